@@ -27,9 +27,10 @@ def flanges_between_beams(structure: Structure, slab: Flange) -> Mapping[int, Fl
     if structure.dimensions == 2:
         return {tags[beam]: slab._replace(reaches=(np.inf, np.inf)) for beam in beams.tolist()}
     found, up = {}, np.eye(3)[structure.vertical]
-    levels = np.round(points[beams].mean(axis=1) @ up, 1)
-    for level in np.unique(levels):
-        floor = beams[levels == level]
+    # By level and not by storey: a landing's beam does not bound the slab of the floor above it.
+    levels = points[beams].mean(axis=1) @ up
+    steps = np.flatnonzero(np.diff(np.sort(levels)) > _NEAR) + 1
+    for floor in np.split(beams[levels.argsort(kind="stable")], steps):
         for beam in floor.tolist():
             way, others = structure.axes[beam, 0], points[floor] - points[beam].mean(axis=0)
             along, aside = others @ way, (others @ np.cross(up, way)).mean(axis=1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.errors import InputError, between, choice, finite, located
+from rc_plugin.frames.anatomy.anatomy import anatomy_of
 from rc_plugin.frames.modes import Modes
 from rc_plugin.frames.structure import Structure
 from rc_plugin.seismic.combination import AXES
@@ -112,9 +113,10 @@ def nodal_loads(
         if structure.dimensions == 2:
             raise InputError("a plane model has no torsion.", "eccentricity")
         left = structure.coordinates @ np.cross(np.eye(3)[structure.vertical], direction)
-        levels = heights(structure).round(3)
-        widths = {level: np.ptp(left[levels == level]) for level in set(levels.tolist())}
-        arms = eccentricity * np.array([widths[level] for level in levels.tolist()])
+        floors = anatomy_of(structure).storey_indices(structure.levels)
+        arms = np.zeros(len(floors))
+        for floor in np.unique(floors):
+            arms[floors == floor] = eccentricity * np.ptp(left[floors == floor])
         loads[:, 3 + structure.vertical] = -forces * arms
     return loads
 

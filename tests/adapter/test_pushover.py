@@ -10,6 +10,8 @@ import rc_opensees
 import rc_plugin as rc
 from rc_opensees.running import stepping
 from rc_opensees.writing.hinge_points import integration_rule
+from rc_plugin.frames.lateral import nodal_loads
+from rc_plugin.frames.layout import lay_out
 from rc_plugin.unit_systems import UnitSystem
 from support.frames import SPECTRUM, awkward_frame, small_building
 from support.pushovers import BEAM, COLUMN, FLEXURE, cantilever, column_shears, portal, random_push
@@ -127,6 +129,15 @@ def test_eccentric_forces_twist_the_floor():
         for e in (0.05, 0, -0.05)
     ]
     assert twists[0] < -1e-5 and twists[1:] == approx([0, -twists[0]], abs=1e-7)
+
+
+def test_eccentric_forces_take_the_whole_width_of_a_sloping_roof():
+    level = small_building(storeys=[3], setbacks=None, bays_x=[5], bays_y=[8], diaphragms=False)
+    nodes = {tag: (x, y, z and z + 0.05 * y) for tag, (x, y, z) in level.nodes.items()}
+    structure = lay_out(replace(level, nodes=nodes))
+    forces = (structure.levels > 0) / 4
+    loads = nodal_loads(structure, np.eye(3)[0], forces, 0.05)
+    assert loads[:, 5].sum() == approx(-0.05 * 8)
 
 
 def test_releases_offsets_springs_and_braces_are_pushed():

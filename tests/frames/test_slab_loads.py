@@ -1,6 +1,7 @@
 """Loads that vary along a member, against closed forms, in every solver."""
 
 import runpy
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import rc_opensees
 import rc_plugin as rc
 from rc_opensees.engine import quietly
 from rc_plugin.checks.stations import enclosing_envelopes, has_cubic_hull, shear_stations
+from rc_plugin.frames.flanges import Flange, flanges_between_beams
 from rc_plugin.frames.layout import lay_out, member_rigidities
 from rc_plugin.frames.loading import combine_cases, gravity_factors
 from rc_plugin.frames.states import MY, VZ
@@ -166,3 +168,14 @@ def test_the_check_finds_the_midspan_of_a_slab_loaded_beam():
 def test_a_faulty_profile_is_refused(profile):
     with pytest.raises(rc.InputError, match="profile"):
         rc.MemberLoad(1, 10, profile=profile)
+
+
+def test_flanges_between_beams_do_not_hang_on_a_millimetre_of_level():
+    level = small_building(storeys=[3.05], setbacks=None, bays_x=[5], bays_y=[4], diaphragms=False)
+    nodes = {
+        tag: (x, y, z and z + (0.001 if y else -0.001)) for tag, (x, y, z) in level.nodes.items()
+    }
+    flanges = flanges_between_beams(lay_out(replace(level, nodes=nodes)), Flange(0.15, 0.0, ()))
+    assert sorted(flange.reaches for flange in flanges.values()) == [
+        approx((reach,)) for reach in (2.0, 2.0, 2.5, 2.5)
+    ]
