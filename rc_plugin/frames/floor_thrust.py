@@ -38,7 +38,7 @@ def floor_thrust(structure: Structure, lengthening: Flags) -> Thrust:
     hubs, nodes = anatomy_of(structure).hubs, _floor_nodes(structure)
     ends = nodes[hubs.of_node[structure.ends]]
     gaps = structure.end_points[..., structure.vertical] - structure.levels[ends]
-    is_level &= ~_sliding(structure)
+    is_level &= ~_has_slack_end(structure)
     eccentric = lengthening & is_level & (np.abs(gaps) > _ECCENTRIC).any(axis=1)
     # What the ground restrains, it restrains in truth.
     grounded = hubs.supported[hubs.of_node[structure.ends]].any(axis=1)
@@ -54,6 +54,28 @@ def held_elements(structure: Structure) -> Integers:
     if structure.thrust is None:
         return np.zeros(0, dtype=np.int64)
     return np.flatnonzero((abs(structure.thrust).sum(axis=1) > _HELD) & structure.bends)
+
+
+def sliding_beams(structure: Structure) -> list[int]:
+    """The elements that a built frame frees along their axes, so that no such thrust arises.
+
+    Each straight line between two nodes of one rigid floor has one: a second would leave the nodes
+    between them loose. `Anatomy.in_rigid_floor` cannot tell these, as a member may pass many nodes.
+    """
+    if not structure.ties:
+        return []
+    floors, met = dict(structure.masters), np.bincount(structure.ends.ravel())
+    for pair in structure.ends[structure.is_spring].tolist():
+        for joint, own in (pair, pair[::-1]):
+            if joint in structure.masters and met[own] == 2:  # a member's node behind its hinge
+                floors.setdefault(own, floors[joint])
+    nodes, lines = np.arange(len(structure.node_tags)), np.flatnonzero(~structure.is_spring)
+    is_slack, sliding = _has_slack_end(structure), []
+    for run in straight_runs(structure, lines, nodes, ~np.isin(nodes, list(floors))):
+        start, end = (floors.get(structure.ends[tip]) for tip in run.tips)
+        if start is not None and start == end and not is_slack[list(run.elements)].any():
+            sliding += [element for element in run.elements if structure.section_of(element)][-1:]
+    return sliding
 
 
 def loosened_ties(structure: Structure) -> dict[Tie, Floats]:
@@ -92,7 +114,7 @@ def _still_held(structure: Structure, tie: Tie, lines: list[Floats]) -> Floats:
     return directions[np.sum(sizes > _LEVEL) :] @ own
 
 
-def _sliding(structure: Structure) -> Flags:
+def _has_slack_end(structure: Structure) -> Flags:
     """The elements with an end that nothing but a slack spring holds along their axis."""
     count, springs = len(structure.node_tags), structure.is_spring
     axes, ends = structure.axes[springs], structure.ends[springs]

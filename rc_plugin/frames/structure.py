@@ -195,11 +195,6 @@ class Structure:
                 changed[int(self.element_tags[self.element_index(tag)])] = section
         return replace(self, sections=ReadOnlyDict(changed))
 
-    def in_one_floor(self, element: int) -> bool:
-        """Whether both ends of the element with this index are tied to one master."""
-        start, end = (self.masters.get(node) for node in self.ends[element].tolist())
-        return start is not None and start == end
-
     def name(self, tag: int) -> str:
         return self.names.get(tag) or str(tag)
 

@@ -12,6 +12,7 @@ from rc_plugin.arrays import Floats
 from rc_plugin.capacity.rules import Rules
 from rc_plugin.errors import InputError
 from rc_plugin.frames.anatomy.zones import section_at
+from rc_plugin.frames.floor_thrust import sliding_beams
 from rc_plugin.frames.frame import Frame
 from rc_plugin.frames.layout import member_rigidities
 from rc_plugin.frames.loading import Loading, combine_cases, gravity_factors
@@ -49,6 +50,7 @@ class FrameWriter:
         self._unevenly_loaded = set(spans.elements[~spans.is_uniform].tolist())
         is_force = spans.spans[:, 0] == spans.spans[:, 1]
         self._partly_loaded = set(spans.elements[~spans.is_uniform & ~is_force].tolist())
+        self.sliding = set(sliding_beams(structure) if rules else ())
         self._fiber_sections: dict[tuple[Section, bool], int] = {}
 
     def write_model(self) -> None:
@@ -105,7 +107,7 @@ class FrameWriter:
         transformation = self.transformation(element)
         if self.rules and member.section:
             integration = self.fiber_integration(element, member.section, rigidity)
-            nodes = self.connect(element, member, nodes, slides=self._slides(element))
+            nodes = self.connect(element, member, nodes, slides=element in self.sliding)
         elif rigidity.shear_y or rigidity.shear_z or self._misreads_loads(element, member):
             # A force-based element, since ElasticTimoshenkoBeam tells no basic stiffness.
             integration = self._elastic_integration(element, member, rigidity)
@@ -233,9 +235,6 @@ class FrameWriter:
                 )
                 nodes[at] = inner
         return nodes
-
-    def _slides(self, element: int) -> bool:
-        return self.structure.in_one_floor(element)
 
     def _misreads_loads(self, element: int, member: Member) -> bool:
         """elasticBeamColumn takes a partial load as if it had no releases. In 3D it does the same

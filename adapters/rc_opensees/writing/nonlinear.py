@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from itertools import compress
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -26,7 +26,6 @@ from rc_plugin.ductility.failure import failing_section
 from rc_plugin.ductility.members import Modelling, as_lapped, web_rigidities
 from rc_plugin.errors import located
 from rc_plugin.frames.anatomy.anatomy import anatomy_of
-from rc_plugin.frames.anatomy.members import straight_runs
 from rc_plugin.frames.frame import Frame
 from rc_plugin.frames.loading import Loading
 from rc_plugin.frames.push import Strut
@@ -49,6 +48,7 @@ class HingeWriter(FrameWriter, ABC):
     """
 
     rules: Rules
+    lengthens: ClassVar[bool]  # whether its hinges lengthen a member as they turn
 
     def __init__(
         self,
@@ -74,7 +74,6 @@ class HingeWriter(FrameWriter, ABC):
                 self._points |= member_points(
                     structure, member, rules, modelling, axial_forces, loaded
                 )
-        self._sliding = self._sliding_beams()
         self._meshed: dict[tuple[Any, ...], int] = {}
 
     @abstractmethod
@@ -123,9 +122,10 @@ class HingeWriter(FrameWriter, ABC):
         """One more section, after the last: it has the member's shear strain, and lets a beam in a
         rigid floor lengthen. As springs, these would add a node to each member."""
         shear = web_rigidities(section) if self._modelling.shear_deformation else (math.inf,) * 2
-        if math.isinf(min(shear)) and not self._slides(element):
+        slides = self.lengthens and element in self.sliding
+        if math.isinf(min(shear)) and not slides:
             return None
-        rigid, slides = _RIGID * rigidity.axial, self._slides(element)
+        rigid = _RIGID * rigidity.axial
         y, z = (min(value, rigid) for value in shear)
         axial = rigidity.axial / _RIGID if slides else rigid
         return self.elastic_section(
@@ -149,21 +149,11 @@ class HingeWriter(FrameWriter, ABC):
         rest = self.script.define("uniaxialMaterial", "Elastic", LEAST_HARDENING * axial)
         return self.script.define("uniaxialMaterial", "Parallel", plastic, rest)
 
-    def _sliding_beams(self) -> set[int]:
-        """One element of each beam that runs between two nodes of a rigid floor."""
-        sliding = set()
-        structure = self.structure
-        nodes = np.arange(len(structure.node_tags))
-        free = ~np.isin(nodes, list(structure.masters))
-        for line in straight_runs(structure, np.flatnonzero(structure.bends), nodes, free):
-            start, end = (structure.masters.get(structure.ends[tip]) for tip in line.tips)
-            if start is not None and start == end:
-                sliding.add(line.elements[-1])
-        return sliding
-
 
 class FiberWriter(HingeWriter):
     """Confined fiber sections, whose concrete crushes and whose bars buckle and break."""
+
+    lengthens = True
 
     def hinge_section(self, element: int, section: Section, rigidity: Stiffness, at: float) -> int:
         mesh = self._mesh(element, section, is_end=at in (0, 1))
@@ -187,19 +177,18 @@ class FiberWriter(HingeWriter):
     def _mesh(self, element: int, section: Section, *, is_end: bool) -> tuple[int, int]:
         if self.plane:
             return 1, 24
-        if element in self._sliding and abs(self.structure.axes[element, 2, 2]) > 0.99:
+        if element in self.sliding and abs(self.structure.axes[element, 2, 2]) > 0.99:
             return 1, 12 if is_end else 8  # the floor keeps it from bending sideways
         cells, ratio = 8 if is_end else 5, math.sqrt(section.width / section.height)
         if len(section.legs) > 1:  # the thin legs of a wall need cells along each
             return 5 * cells // 2, 5 * cells // 2
         return max(round(cells * ratio), 4), max(round(cells / ratio), 4)
 
-    def _slides(self, element: int) -> bool:
-        return element in self._sliding
-
 
 class LumpedWriter(HingeWriter):
     """The bilinear moment-curvature law about each axis, at the member's gravity axial force."""
+
+    lengthens = False
 
     def hinge_section(self, element: int, section: Section, rigidity: Stiffness, at: float) -> int:
         # My hogs at angle 0, and in a plane frame OpenSees's Mz is minus or plus My.
@@ -215,9 +204,6 @@ class LumpedWriter(HingeWriter):
         if not self.plane:
             parts += [define("uniaxialMaterial", "Elastic", rigidity.torsion), "T"]
         return define("section", "Aggregator", *parts)
-
-    def _slides(self, element: int) -> bool:
-        return False  # these hinges do not lengthen a beam
 
 
 def _loaded_across(structure: Structure, gravity: Loading) -> set[int]:

@@ -1,8 +1,7 @@
 """Step-by-step secant analysis of a frame, under load or displacement control."""
 
-import math
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -170,21 +169,8 @@ def _model(
         points=points,
         geometry=choice(geometry, GEOMETRIES, "geometry"),
         memory=memory,
-        sliding=[pieces[tag][-1].tag for tag in _floor_beams(frame)],
     )
     return model, pieces
-
-
-def _floor_beams(frame: Frame) -> Iterator[int]:
-    """Cracking lengthens a beam, and a rigid floor that held it would make it falsely strong."""
-    floors = {
-        node: index
-        for index, floor in enumerate(frame.diaphragms)
-        for node in (*floor.nodes, floor.master)
-    }
-    for tag, member in frame.members.items():
-        if member.section and floors.get(member.start, math.nan) == floors.get(member.end):
-            yield tag
 
 
 def _control(model: Model, node: int, dof: str) -> Control:

@@ -1,12 +1,13 @@
 """A frame made ready for the secant solver: its sections, loads and kinematics as arrays."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from rc_plugin.arrays import Floats
+from rc_plugin.frames.floor_thrust import sliding_beams
 from rc_plugin.frames.frame import Frame
 from rc_plugin.frames.layout import lay_out, member_rigidities
 from rc_plugin.frames.loading import combine_cases, loads_at_nodes
@@ -33,7 +34,7 @@ class Loads(NamedTuple):
 
 class Model:
     """`stressed` gives the section of a member at a fraction of its length, or None where the
-    member is elastic. Members in `sliding` are free to lengthen."""
+    member is elastic. Beams in a rigid floor are free to lengthen."""
 
     def __init__(
         self,
@@ -43,7 +44,6 @@ class Model:
         points: int,
         geometry: str,
         memory: bool,
-        sliding: Collection[int] = (),
     ) -> None:
         self.frame, self.geometry = frame, geometry
         self.structure = structure = lay_out(frame)
@@ -52,7 +52,7 @@ class Model:
         self.lengths = structure.lengths[:count]
         self.weights = np.outer(self.lengths, stations.weights)
         self.carried = structure.carried[:count].copy()
-        self.carried[[structure.element_index(tag) for tag in sliding], AXIAL] = False
+        self.carried[sliding_beams(structure), AXIAL] = False
         self.interpolation = force_interpolation(stations.at)
 
         rows: list[StressedSection | Floats] = []
