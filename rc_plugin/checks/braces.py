@@ -137,8 +137,17 @@ def _check_batch(
         factor, limit = stated(float(factors[row, side]), (TENSION, BUCKLING)[side])
         reached = limit in (TENSION, BUCKLING)
         axial = float(signs[side] * limits[row, side] if reached else envelopes.centre[row, 0])
-        checks.append(BraceCheck(
-            tags[index], structure.name(tags[index]), factor, axial, tension, compression,
-            float(lengths[index]), slenderness, limit, rules,
-        ))  # fmt: skip
+        check = BraceCheck(
+            tag=tags[index],
+            name=structure.name(tags[index]),
+            factor=factor,
+            axial=axial,
+            tension=tension,
+            compression=compression,
+            length=float(lengths[index]),
+            slenderness=slenderness,
+            limit=limit,
+            rules=rules,
+        )
+        checks.append(check)
     return checks

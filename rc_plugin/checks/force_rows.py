@@ -50,9 +50,8 @@ class ForceRows:
         first, last = np.full((2, members.max() + 1), np.nan)
         np.fmin.at(first, members, self.positions)
         np.fmax.at(last, members, self.positions)
-        return (self.positions - first[members]) / np.where(last > first, last - first, np.nan)[
-            members
-        ]
+        lengths = np.where(last > first, last - first, np.nan)
+        return (self.positions - first[members]) / lengths[members]
 
     @cached_property
     def places(self) -> Integers:

@@ -6,13 +6,14 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.checks.findings import Omission
+from rc_plugin.checks.storey_forces import handed_down, lower_sides, modal_inertia
 from rc_plugin.checks.subject import Subject, kind_of_check
 from rc_plugin.checks.torsion import shaken_axes
 from rc_plugin.frames.anatomy.anatomy import anatomy_of
 from rc_plugin.frames.anatomy.shells import unnamed_walls
 from rc_plugin.frames.anatomy.storeys import Storey
 from rc_plugin.frames.response import Response
-from rc_plugin.frames.states import VY, VZ, N, States
+from rc_plugin.frames.states import States
 from rc_plugin.frames.structure import Structure
 from rc_plugin.seismic.combination import AXES, ModalRule
 from rc_plugin.wording import tag_ranges
@@ -49,13 +50,11 @@ def storey_imbalances(response: Response) -> dict[tuple[int, str], float]:
         return {}
     action = next(a for a in response.actions if isinstance(a.rule, ModalRule))
     count, axes = len(response.periods), shaken_axes(response)
-    shapes, squares = response.modes.shapes, (2 * np.pi / response.periods) ** 2
-    hubs, found = anatomy_of(structure).hubs, {}
+    shapes, hubs, found = response.modes.shapes, anatomy_of(structure).hubs, {}
     for storey in anatomy_of(structure).storeys:
         above = storey.above(structure)
         inertia, left = np.zeros((2, len(action.states), 3))
-        moved, masses = shapes.displacements[:, above, :3], structure.masses[above, :3]
-        inertia[:count] = np.einsum("mni,ni,m->mi", moved, masses, squares)
+        inertia[:count] = modal_inertia(structure, shapes, response.periods, above)
         left[:count] = inertia[:count] - _carried(structure, shapes, storey)
         whole, missed = (action.rule.envelope(values).peaks for values in (inertia, left))
         # The ground takes a share of its own wherever it holds a node above.
@@ -67,12 +66,12 @@ def storey_imbalances(response: Response) -> dict[tuple[int, str], float]:
 
 
 def _carried(structure: Structure, states: States, storey: Storey) -> Floats:
-    """(states, 3): the force that the members of a storey take from all that is above."""
-    above, elements = storey.above(structure)[structure.ends], storey.crossing(structure)
-    forces = states.section_forces(structure.lengths, elements, np.zeros(len(elements)))
-    total = np.einsum("esi,eij->esj", forces[..., [N, VY, VZ]], structure.axes[elements])
+    """(states, 3): the force that the members of a storey take from all that is above. To balance
+    the inertia it needs the share of P-Delta, which is in no section force."""
+    elements = storey.crossing(structure)
+    sides = lower_sides(structure, storey, elements)
     tensions = np.zeros(len(structure.kinds))
     tensions[list(structure.p_delta)] = structure.tensions
     sway = np.diff(states.displacements[:, structure.ends[elements], :3], axis=2)[:, :, 0]
-    total += (tensions[elements] / structure.lengths[elements])[:, None, None] * sway.swapaxes(0, 1)
-    return np.einsum("e,esj->sj", np.where(above[elements, 1], 1.0, -1.0), total)
+    leaning = ((1 - 2 * sides) * tensions[elements] / structure.lengths[elements]) @ sway
+    return handed_down(structure, states, elements, sides)[0].sum(axis=1) + leaning

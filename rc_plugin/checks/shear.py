@@ -53,19 +53,26 @@ class ShearCheck(Displayable):
 
     @classmethod
     def of(
-        cls, tag: int, name: str, at: float, capacity: ShearCapacity, exit_row: Floats,
-        centre: Floats, rules: Rules, case: str,
-    ) -> "ShearCheck":  # fmt: skip
+        cls,
+        tag: int,
+        name: str,
+        at: float,
+        capacity: ShearCapacity,
+        exit_row: Floats,
+        centre: Floats,
+        rules: Rules,
+        case: str,
+    ) -> "ShearCheck":
         """From a row of the capacity's table of exits, for a demand about `centre`."""
         reached, forces = capacity.limits[int(exit_row[LIMIT])], exit_row[FORCES].copy()
         factor, limit = stated(float(exit_row[FACTOR]), reached.resistance.limit_at(forces[0]))
         resistance = float(reached.resistance.at(forces[0]))
         design = centre + (forces - centre) / (factor or 1.0)
         shear = abs(reached.along_y * design[1] + reached.along_z * design[2])
+        used = float(shear) / max(resistance, 1e-6)
         return cls(
-            tag, name, factor, at, forces, reached.direction, resistance, limit,
-            float(shear) / max(resistance, 1e-6), rules, case,
-        )  # fmt: skip
+            tag, name, factor, at, forces, reached.direction, resistance, limit, used, rules, case
+        )
 
 
 def check_shear(subject: Subject) -> Mapping[int, ShearCheck]:

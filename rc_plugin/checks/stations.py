@@ -99,9 +99,7 @@ def shear_stations(
     uneven = elements[may_peak[elements]]
     if len(uneven):
         found.append(inner_stations(response, uneven))
-        for states in response.all_states:
-            own = np.isin(states.loads.elements, uneven)
-            found.append((states.loads.elements[own].repeat(2), states.loads.spans[own].ravel()))
+        found += _load_ends(response, uneven)
     owners, at = (np.concatenate(column) for column in zip(*found, strict=True))
     return within(elements, bounds, owners, at)
 
@@ -175,14 +173,17 @@ def _within_tangents(response: Response, elements: Integers, cuts: Floats) -> En
 
 def _kinks(response: Response, elements: Integers, bounds: Floats) -> Floats:
     """By element: its bounds and the ends of its loads between, padded with the last."""
-    found = [end_stations(elements, bounds)]
-    for states in response.all_states:
-        own = np.isin(states.loads.elements, elements)
-        found.append((states.loads.elements[own].repeat(2), states.loads.spans[own].ravel()))
+    found = [end_stations(elements, bounds), *_load_ends(response, elements)]
     owners, at = within(elements, bounds, *map(np.concatenate, zip(*found, strict=True)))
     first, after = (np.searchsorted(owners, elements, side) for side in ("left", "right"))
     steps = np.arange(max((after - first).max(), 2))
     return at[np.minimum(first[:, None] + steps, after[:, None] - 1)]
+
+
+def _load_ends(response: Response, elements: Integers) -> Iterator[tuple[Integers, Floats]]:
+    for loads in (states.loads for states in response.all_states):
+        own = np.isin(loads.elements, elements)
+        yield loads.elements[own].repeat(2), loads.spans[own].ravel()
 
 
 def least_rows(owners: Integers, factors: Floats, elements: Integers) -> Integers:

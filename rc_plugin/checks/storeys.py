@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rc_plugin.arrays import Flags, Floats
+from rc_plugin.arrays import Floats
 from rc_plugin.checks.directions import sway_angle
 from rc_plugin.checks.factors import Row
 from rc_plugin.checks.findings import STOREY, Place
+from rc_plugin.checks.storey_forces import inertia_forces
 from rc_plugin.checks.subject import Subject
 from rc_plugin.checks.torsion import TorsionRule, shaken_axes
 from rc_plugin.codes import ec8
@@ -192,29 +193,6 @@ def _sway(response: Response, storey: Storey, axes: Floats) -> Sway:
         gravity_load=loads,
         analysed_load=float(carried[list(structure.p_delta)].sum()),
     )
-
-
-def inertia_forces(response: Response, nodes: Flags, axes: Floats | None = None) -> Floats:
-    """The peak sum of the inertia forces on these nodes, along each global axis or given row."""
-    modal = next(action for action in response.actions if isinstance(action.rule, ModalRule))
-    shapes, masses = modal.states.displacements[:, nodes, :3], response.structure.masses[nodes, :3]
-    periods = getattr(modal.rule, "periods", None)  # with those for the missing mass
-    periods = response.periods if periods is None else periods
-    inertia = np.einsum("mni,ni,m->mi", shapes, masses, (2 * np.pi / periods) ** 2)
-    return modal.rule.envelope(inertia if axes is None else inertia @ axes.T).peaks
-
-
-def shear_through(response: Response, storey: Storey, chosen: Flags) -> Floats:
-    """The peak sum of the shears in some of a storey's elements, along each axis."""
-    structure, crossing = response.structure, storey.crossing(response.structure)
-    above, elements = storey.above(structure)[structure.ends], crossing[chosen[crossing]]
-    middles, senses = np.full(len(elements), 0.5), np.where(above[elements, 1], 1.0, -1.0)
-
-    def total(states: States) -> Floats:
-        local = states.section_forces(structure.lengths, elements, middles)[..., [N, VY, VZ]]
-        return np.einsum("esi,eij,e->sj", local, structure.axes[elements], senses)
-
-    return response.variable(total).peaks
 
 
 def _vertical_forces(response: Response, storey: Storey) -> Floats:

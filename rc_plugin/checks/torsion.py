@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rc_plugin.arrays import Floats
+from rc_plugin.arrays import Floats, Integers
 from rc_plugin.checks.directions import sway_angle
 from rc_plugin.codes import ec8
 from rc_plugin.errors import InputError, between
@@ -64,16 +64,19 @@ def stiff_floors(structure: Structure) -> dict[int, list[int]]:
     return floors
 
 
-def _unit_torque(structure: Structure, nodes: list[int]) -> Floats:
-    """(nodes, 6): at the master of a rigid floor, or else as the inertia of a turning slab."""
-    loads, up = np.zeros((len(nodes), 6)), np.eye(3)[structure.vertical]
-    if nodes[0] in rigid_floors(structure):
-        loads[0, 3:] = up
-        return loads
-    masses, points = structure.masses[nodes, structure.level_axes[0]], structure.coordinates[nodes]
-    weights = masses if np.count_nonzero(masses) > 2 else np.ones(len(nodes))
+def unit_torque(
+    structure: Structure, nodes: Integers, weights: Floats, inertias: Floats | float = 0.0
+) -> Floats:
+    """(nodes, 6): as the inertia of masses that turn about their centre. Where all stand on one
+    point, it is a moment on the heaviest."""
+    loads, about = np.zeros((len(nodes), 6)), 3 + structure.vertical
+    points, up = structure.coordinates[nodes], np.eye(3)[structure.vertical]
     swings = np.cross(up, points - weights @ points / weights.sum())
-    loads[:, :3] = weights[:, None] * swings / (weights @ np.sum(swings**2, axis=1))
+    turning = weights @ np.sum(swings**2, axis=1) + np.sum(inertias)
+    if turning > 1e-6 * weights.sum():
+        loads[:, :3], loads[:, about] = weights[:, None] * swings / turning, inertias / turning
+    else:
+        loads[weights.argmax(), about] = 1.0
     return loads
 
 
@@ -103,17 +106,21 @@ def has_torsion(response: Response) -> bool:
 def with_accidental_torsion(response: Response, eccentricity: bool | float = True) -> Response:
     """Add each floor's lateral force times `eccentricity` times its size across that force.
 
-    True stands for the code's eccentricity.
+    True stands for the code's eccentricity. The floors are the diaphragms, and the forces those of
+    EN 1998-1. A standard has its own forces, and puts them on every storey: see `Survey`.
     """
     eccentricity = ec8.ACCIDENTAL_ECCENTRICITY if eccentricity is True else eccentricity
     between(eccentricity, 0, 0.5, _PLACE)
     if reason := why_no_torsion(response):
         raise InputError(f"cannot be added: {reason}.", _PLACE)
     structure, axes = response.structure, shaken_axes(response)
-    floors = stiff_floors(structure)
+    floors, rigid = stiff_floors(structure), rigid_floors(structure)
     loads = np.zeros((len(axes), *structure.fixed.shape))
     points = structure.coordinates @ turned_axes(structure, sway_angle(response)).T
-    torques = [_unit_torque(structure, nodes) for nodes in floors.values()]
+    torques = [
+        unit_torque(structure, np.array(nodes), _weights(structure, nodes, first in rigid))
+        for first, nodes in floors.items()
+    ]
     for state, axis in enumerate(axes):
         across = 3 - axis - structure.vertical
         sizes = np.array([np.ptp(points[n, across]) for n in floors.values()])
@@ -159,3 +166,11 @@ def fundamental_mode(modes: Modes, axis: int) -> int:
     """The mode that moves most mass along an axis, counting those of one period as one."""
     same = np.isclose(modes.periods[:, None], modes.periods, rtol=REPEATED, atol=0)
     return int((same @ modes.mass_ratios[:, axis]).argmax())
+
+
+def _weights(structure: Structure, nodes: list[int], is_rigid: bool) -> Floats:
+    """By which a floor's nodes share its torque: the master alone, or else the masses of a slab."""
+    if is_rigid:
+        return np.r_[1.0, np.zeros(len(nodes) - 1)]
+    masses = structure.masses[nodes, structure.level_axes[0]]
+    return masses if np.count_nonzero(masses) > 2 else np.ones(len(nodes))

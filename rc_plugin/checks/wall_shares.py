@@ -7,11 +7,12 @@ from functools import partial
 import numpy as np
 
 from rc_plugin.arrays import Flags, Floats, Integers, ReadOnlyDict
+from rc_plugin.checks.storey_forces import handed_down, lower_sides
 from rc_plugin.errors import InputError, require_type
 from rc_plugin.frames.anatomy.anatomy import Anatomy, anatomy_of
 from rc_plugin.frames.anatomy.hubs import groups_of
 from rc_plugin.frames.response import Response
-from rc_plugin.frames.states import MY, MZ, VY, VZ, N, States, T
+from rc_plugin.frames.states import States
 from rc_plugin.frames.structure import WALL, Structure
 from rc_plugin.seismic.combination import AXES, ModalRule
 
@@ -58,7 +59,7 @@ class Base:
         self.structure = structure = anatomy.structure
         storey = anatomy.storeys[buried]
         self.above, self.elements = storey.above(structure), storey.crossing(structure)
-        self.sides = self.above[structure.ends[self.elements, 0]].astype(np.int64)  # the lower
+        self.sides = lower_sides(structure, storey, self.elements)
         self.points = structure.end_points[self.elements, self.sides]
         self.groups = coupled_groups(anatomy)[self.elements]
         self.origin = self.points.mean(axis=0)
@@ -84,7 +85,7 @@ class Base:
 
     def of_members(self, axis: int, states: States) -> Floats:
         """The shear and the moment in all of them."""
-        forces, moments = self._carried(states)
+        forces, moments = handed_down(self.structure, states, self.elements, self.sides)
         return self._summed(axis, forces, moments + np.cross(self.points - self.origin, forces))
 
     def of_inertia(self, axis: int, periods: Floats, states: States) -> Floats:
@@ -96,9 +97,9 @@ class Base:
 
     def of_walls(self, axis: int, chosen: Flags, states: States) -> Floats:
         """Their shear, their moment, and the couples of their axial forces within that."""
-        forces, moments = (part[:, chosen] for part in self._carried(states))
-        points, groups = self.points[chosen], self.groups[chosen]
-        weights = (groups[:, None] == groups) * _areas(self.structure, self.elements[chosen])
+        elements, points, groups = self.elements[chosen], self.points[chosen], self.groups[chosen]
+        forces, moments = handed_down(self.structure, states, elements, self.sides[chosen])
+        weights = (groups[:, None] == groups) * _areas(self.structure, elements)
         centres = weights @ points / weights.sum(axis=1, keepdims=True)
         centres[:, self.structure.vertical] = self.origin[self.structure.vertical]
         arms = points - centres
@@ -106,14 +107,6 @@ class Base:
         arms[:, self.structure.vertical] = 0
         sums[:, 2] = self._summed(axis, forces, np.cross(arms, forces))[:, 1]
         return sums
-
-    def _carried(self, states: States) -> tuple[Floats, Floats]:
-        """(states, members, 3) twice: what each hands down at its foot, in global axes."""
-        structure = self.structure
-        local = states.section_forces(structure.lengths, self.elements, self.sides.astype(float))
-        axes = structure.axes[self.elements] * (1 - 2 * self.sides)[:, None, None]
-        forces, moments = local[..., [N, VY, VZ]] @ axes, local[..., [T, MY, MZ]] @ axes
-        return forces.swapaxes(0, 1), moments.swapaxes(0, 1)
 
     def _summed(self, axis: int, forces: Floats, moments: Floats) -> Floats:
         about = 3 - axis - self.structure.vertical

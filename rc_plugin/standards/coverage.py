@@ -10,7 +10,7 @@ from rc_plugin.capacity.results import cautions_for
 from rc_plugin.checks.findings import MEMBER, Finding, Omission, Place
 from rc_plugin.checks.meshed_walls import wall_gaps
 from rc_plugin.checks.scope import BARE, unchecked_parts
-from rc_plugin.checks.storeys import shear_through
+from rc_plugin.checks.storey_forces import shear_share
 from rc_plugin.frames.anatomy.hubs import is_hinge
 from rc_plugin.frames.panels import ASSUMED_BAR_RATIO
 from rc_plugin.frames.structure import BEAM, BRACE, COLUMN
@@ -172,13 +172,6 @@ def _share_of(building: Building, members: Flags) -> float:
     skeleton, shaking = building.skeleton, building.shaking
     if not members.any():
         return 0.0
-    chosen = skeleton.anatomy.by_element(members)
-    return max(
-        (
-            float(shear_through(shaking.drifts, storey, chosen)[axis] / max(sway.shear[axis], 1e-9))
-            for storey, sway in zip(skeleton.anatomy.storeys, building.sways, strict=True)
-            for axis in shaking.base_shears
-            if storey.number > skeleton.buried
-        ),
-        default=0.0,
-    )
+    chosen, storeys = skeleton.anatomy.by_element(members), skeleton.anatomy.storeys
+    shares = [shear_share(shaking.drifts, own, chosen) for own in storeys[skeleton.buried :]]
+    return max((float(own[axis]) for own in shares for axis in shaking.base_shears), default=0.0)

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rc_plugin.arrays import Floats, Integers
-from rc_plugin.checks.storeys import drift_ratios, inertia_forces
-from rc_plugin.checks.torsion import fundamental_mode, with_torsion_states
+from rc_plugin.checks.storey_forces import inertia_forces
+from rc_plugin.checks.storeys import drift_ratios
+from rc_plugin.checks.torsion import fundamental_mode, unit_torque, with_torsion_states
 from rc_plugin.frames.anatomy.storeys import Storey
 from rc_plugin.frames.loading import Loading
 from rc_plugin.frames.response import Response, spectrum_response
@@ -173,19 +174,12 @@ class Survey:
     def _couples(self, axis: int, forces: Floats) -> Floats:
         """Each floor's moment, as the inertia of its masses turning about their centre."""
         structure, loads = self.structure, np.zeros(self.structure.fixed.shape)
-        about = 3 + structure.vertical
         for floor, moment in enumerate(forces * self.sizes(axis)):
-            masses = self._moving(floor)
-            if not (weights := masses[:, structure.level_axes].min(axis=1)).any():
-                continue
-            arms = structure.coordinates - self.centre_of_mass(floor)
-            ways = np.cross(self.skeleton.up, arms)
-            turning = weights @ (ways**2).sum(axis=1) + masses[:, about].sum()
-            if turning > 1e-6 * weights.sum():
-                loads[:, :3] += moment / turning * weights[:, None] * ways
-                loads[:, about] += moment / turning * masses[:, about]
-            else:
-                loads[weights.argmax(), about] += moment
+            nodes = np.flatnonzero(self.floor_of == floor)
+            masses = self._moving(floor)[nodes]
+            if (weights := masses[:, structure.level_axes].min(axis=1)).any():
+                inertias = masses[:, 3 + structure.vertical]
+                loads[nodes] = moment * unit_torque(structure, nodes, weights, inertias)
         return loads
 
     def _solved(self, loads: list[Floats]) -> States:

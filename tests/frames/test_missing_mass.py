@@ -8,7 +8,7 @@ import pytest
 
 import rc_opensees
 import rc_plugin as rc
-from rc_plugin.checks.storeys import inertia_forces
+from rc_plugin.checks.storey_forces import inertia_forces
 from support.frames import BEAM, COLUMN
 
 POST, ELASTIC = 9001, rc.spectra.EC8(ag=2.0, ground="C")

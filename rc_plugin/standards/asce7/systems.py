@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from rc_plugin.arrays import Floats
-from rc_plugin.checks.storeys import inertia_forces, shear_through
+from rc_plugin.checks.storey_forces import shear_share
 from rc_plugin.codes import asce7
 from rc_plugin.frames.structure import BEAM, COLUMN
 from rc_plugin.seismic.combination import AXES
@@ -70,13 +70,8 @@ def assumptions(dual: Mapping[int, Bracing]) -> Iterator[str]:
 
 def _growth(bracing: Bracing) -> Floats:
     """By storey."""
-    survey, axis = bracing.survey, bracing.axis
-    skeleton, response = survey.skeleton, survey.modal
+    survey, skeleton = bracing.survey, bracing.survey.skeleton
     columns = skeleton.anatomy.by_element(skeleton.resists & (skeleton.kinds == COLUMN))
-    shares = [
-        shear_through(response, storey, columns)[axis]
-        / max(inertia_forces(response, storey.above(survey.structure))[axis], 1e-9)
-        for storey in survey.storeys
-    ]
+    shares = [shear_share(survey.modal, own, columns)[bracing.axis] for own in survey.storeys]
     shares[: skeleton.buried] = [1.0] * skeleton.buried
     return np.maximum(asce7.FRAME_SHARE / np.clip(shares, 1e-9, None), 1.0)
