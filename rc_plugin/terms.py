@@ -7,7 +7,7 @@ calculation sheet are put together only for the rows that somebody asks about.
 import operator
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,11 +44,16 @@ class Term:
     parts: tuple[Any, ...] = ()
     symbol: str = ""
     meaning: str = ""
+    working: "Working | None" = None
 
     __array_ufunc__ = None  # an array has no symbol, so it must come in through `given`
 
     def named(self, symbol: str, meaning: str = "") -> "Term":
         return Term(self.value, self.dimension, _NAMED, (self,), symbol, meaning)
+
+    def worked_by(self, working: "Working") -> "Term":
+        """A given value, such as that of a search, whose lines cost too much for a whole batch."""
+        return replace(self, working=working)
 
     def at(self, row: int) -> float:
         return float(self.value[row] if np.ndim(self.value) else self.value)
@@ -100,6 +105,8 @@ class Term:
 
 
 Operand = Term | float
+# For one row: any terms to show beside a value, and last the value itself under its own symbol.
+Working = Callable[[int], Sequence[Term]]
 
 
 class Step(NamedTuple):
@@ -112,6 +119,7 @@ class Step(NamedTuple):
     pattern: str = ""
     inputs: tuple["Step", ...] = ()
     recipe: Any = None  # an input's index, a constant, or an operation followed by recipes
+    beside: tuple["Step", ...] = ()  # lines that come before it, though it does not use them
 
     def redone(self, values: Sequence[float]) -> float:
         """The result from other values of the inputs, such as rounded ones."""
@@ -168,7 +176,7 @@ def steps_of(row: int, *terms: Term) -> tuple[Step, ...]:
 
 
 def values_of(row: int, *terms: Term) -> dict[str, float]:
-    """The symbols and values of `steps_of`, without the work of writing out their formulas."""
+    """The symbols and values of `steps_of`, without their formulas and without any `working`."""
     found: dict[str, float] = {}
 
     def visit(term: Term, row: int, suffix: str) -> None:
@@ -215,6 +223,8 @@ def step_of(term: Term, row: int, suffix: str = "") -> Step:
     term, row, suffix = _applicable(term, row, suffix)
     value = term.at(row)
     symbol = term.symbol + suffix if term.operation in (_GIVEN, _NAMED) else ""
+    if term.working and not suffix:
+        return _worked(term, row)
     if term.operation == _GIVEN:
         return Step(symbol, value, term.dimension, term.meaning)
     inputs: list[Step] = []
@@ -222,8 +232,28 @@ def step_of(term: Term, row: int, suffix: str = "") -> Step:
     return Step(symbol, value, term.dimension, term.meaning, pattern, tuple(inputs), recipe)
 
 
+def told_apart(groups: Mapping[str, Sequence[Term]]) -> dict[str, list[Term]]:
+    """Single values by suffix, which each symbol takes unless it is the same in every group."""
+    values = [values_of(0, *terms) for terms in groups.values()]
+    shared = {key for key, value in values[0].items() if all(o.get(key) == value for o in values)}
+
+    def marked(term: Term, suffix: str) -> Term:
+        parts = tuple(marked(own, suffix) if isinstance(own, Term) else own for own in term.parts)
+        is_own = term.operation in (_GIVEN, _NAMED) and term.symbol not in shared
+        return replace(term, parts=parts, symbol=term.symbol + suffix * is_own)
+
+    return {suffix: [marked(term, suffix) for term in terms] for suffix, terms in groups.items()}
+
+
+@lru_cache(maxsize=4)  # a sheet asks for a finding's steps, and then for its sides
+def _worked(term: Term, row: int) -> Step:
+    assert term.working
+    *beside, last = (step_of(own, 0) for own in term.working(row))
+    return last._replace(value=term.at(row), beside=tuple(beside))
+
+
 def _in_order(step: Step) -> Iterator[Step]:
-    for earlier in step.inputs:
+    for earlier in (*step.beside, *step.inputs):
         yield from _in_order(earlier)
     yield step
 

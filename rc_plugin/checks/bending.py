@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -159,6 +159,30 @@ def _findings(subject: Subject, factors: Floats) -> list[Finding]:
     return found
 
 
+class _Working(NamedTuple):
+    """What a sheet needs to work a row's resistance out again. Nothing else loads that code."""
+
+    section: Section
+    rules: Rules
+    eccentricity: float
+    forces: Floats
+    exits: Floats
+    moments: Floats
+    axial_forces: Floats
+
+    def moment(self, row: int) -> list[Term]:
+        from rc_plugin.checks.working.bending import moment_working
+
+        found = self.forces[row, 0], self.exits[row, STRAIN], self.moments[row]
+        return moment_working(self.section, self.rules, *found)
+
+    def axial(self, row: int) -> list[Term]:
+        from rc_plugin.checks.working.bending import axial_working
+
+        found = self.forces[row], self.eccentricity, self.axial_forces[row]
+        return axial_working(self.section, self.rules, *found)
+
+
 def moment_findings(
     solver: CapacitySolver,
     places: Sequence[Place],
@@ -183,18 +207,18 @@ def moment_findings(
     exits = solver.growing_exits(forces * [1, 0, 0], ways)
     resisted = np.hypot(*exits[:, FORCES][:, 1:].T)
     is_axial = of_axial > of_moment + LEAST_RATIO
+    carried = np.abs(axial.value) / of_axial.clip(LEAST_RATIO)
+    least = solver.eccentricity if isinstance(solver, EccentricSolver) else 0.0
+    working = _Working(solver.section, solver.rules, least, forces, exits, resisted, carried)
     sides = {
-        False: (moment, given("MRd", resisted, MOMENT, "resistance in that direction, under NEd")),
-        True: (
-            abs(axial),
-            given("NRd", np.abs(axial.value) / of_axial.clip(LEAST_RATIO), FORCE, "resistance"),
-        ),
+        False: (moment, given("MRd", resisted, MOMENT).worked_by(working.moment)),
+        True: (abs(axial), given("NRd", carried, FORCE).worked_by(working.axial)),
     }
     notes = np.where(is_axial, AXIAL_FORCE, np.where(_yields(solver, exits), YIELDING, CRUSHING))
     further: dict[bool, list[Term]] = {False: _strains(solver, exits), True: []}
-    if isinstance(solver, EccentricSolver):
+    if least:
         meaning = "least eccentricity, at which NRd is taken in compression"
-        further[True].append(given("e0", solver.eccentricity, LENGTH, meaning))
+        further[True].append(given("e0", least, LENGTH, meaning))
     return [
         finding
         for chosen, (demand, resistance) in sides.items()

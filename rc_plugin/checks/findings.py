@@ -159,7 +159,7 @@ class Finding:
 
     @property
     def terms(self) -> Mapping[str, float]:
-        """The value of every symbol in the calculation."""
+        """The value of each symbol, but for those that only `steps` works out behind a search."""
         batch = self._batch
         return ReadOnlyDict(values_of(self._row, *batch.context, batch.demand, batch.resistance))
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from rc_plugin.arrays import Floats, ReadOnlyDict, freeze_fields
 from rc_plugin.capacity.rules import Rules
 from rc_plugin.capacity.shear import shear_capacity, why_no_shear
-from rc_plugin.capacity.shear_limits import FACTOR, FORCES, LIMIT, ShearCapacity
+from rc_plugin.capacity.shear_limits import FACTOR, FORCES, LIMIT, ShearCapacity, ShearLimit
 from rc_plugin.checks.factors import GRAVITY, NOISE, case_names, least_factor, stated
 from rc_plugin.checks.findings import Finding, Omission, Place, compare, worst_of_each
 from rc_plugin.checks.ratios import amplified, greatest_ratios, shear_gauge
@@ -147,11 +148,17 @@ def shear_findings(
     for index in np.unique(worst).tolist():
         limit = capacity.limits[index]
         along = np.abs(forces[:, 1:] @ [limit.along_y, limit.along_z])
+        demand = given("VEd", along, FORCE, f"design shear, {_direction(limit.direction)}")
+        resistance = limit.resistance.term(compression).named("VRd", "resistance under NEd")
+        if limit.direction == "y and z":
+            working = partial(_biaxial, capacity, limit, forces)
+            demand = demand.worked_by(partial(working, 0))
+            resistance = given("VRd", resistance.value, FORCE).worked_by(partial(working, 1))
         found += compare(
             SHEAR,
             places,
-            given("VEd", along, FORCE, f"design shear, {_direction(limit.direction)}"),
-            limit.resistance.term(compression).named("VRd", "resistance under NEd"),
+            demand,
+            resistance,
             clause=clause,
             situation=situation,
             applies=worst == index,
@@ -171,6 +178,14 @@ def shear_omissions(sections: Mapping[int, Section]) -> Iterator[Omission]:
         labels = listing(list(dict.fromkeys(section.label for section in own.values())))
         sentence = f"Shear in {len(own)} member(s), whose sections have {reason}: {labels}."
         yield Omission(SHEAR, sentence, tuple(sorted(own)))
+
+
+def _biaxial(
+    capacity: ShearCapacity, limit: ShearLimit, forces: Floats, side: int, row: int
+) -> list[Term]:
+    from rc_plugin.checks.working.shear import biaxial_working  # which only a sheet needs
+
+    return [biaxial_working((capacity.y, capacity.z), limit, forces[row])[side]]
 
 
 def _direction(direction: str) -> str:

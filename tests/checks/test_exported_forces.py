@@ -206,7 +206,7 @@ def test_bars_count_by_station_and_hoops_at_their_wider_spacing():
     assert check.row_factors == approx(right) and check.members["B"].factor == approx(min(right))
     assert check.row_shear_factors[0] == approx(at_ends.row_shear_factors[0])
     for finding in check.findings:
-        assert list(finding.terms.items()) == [(s.symbol, s.value) for s in finding.steps]
+        assert finding.terms.items() <= {(s.symbol, s.value) for s in finding.steps}
     assert check.findings[0].ratio == approx(1 / min(right), rel=1e-3)
     unplaced = rc.check_forces(table | {"station": "abcd"}, varying)
     assert unplaced.row_factors == approx(both) and said(unplaced, "both sets")
