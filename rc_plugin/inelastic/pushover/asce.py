@@ -7,9 +7,9 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.codes import asce41
-from rc_plugin.inelastic.pushover.capacities import Criteria, Face, JointShape, Load
+from rc_plugin.inelastic.pushover.capacities import Criteria, Face, JointShape, Load, span_term
 from rc_plugin.terms import MPA, Term, given, greatest, least, root, where
-from rc_plugin.unit_systems import AREA, FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
+from rc_plugin.unit_systems import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 from rc_plugin.units import MPa
 
 _INERTIA = Dimension(length=4)
@@ -29,13 +29,12 @@ class ASCE41(Criteria):
     }
 
     def yield_rotation(self, face: Face, load: Load) -> Term:
-        section = face.section
-        gravity = given("NUG", np.maximum(load.gravity, 0), FORCE, "compression under gravity")
-        share = asce41.stiffness_share(gravity / (_area(face) * _fc(face))) if face.stands else 0.3
+        section, axial = face.section, _gravity(load) / (face.ag * _fc(face))
+        share = asce41.stiffness_share(axial) if face.stands else 0.3
         modulus = given("Ec", face.concrete.modulus, STRESS, "modulus of the concrete")
         inertia = given("Ig", section.moments[1 + face.axis, 1 + face.axis], _INERTIA, "gross")
         rigidity = (share * modulus * inertia).named("EIeff", "Table 10-5")
-        return (_strength(load) * _span(load.span) / (3 * rigidity)).named("θy", "at yield")
+        return (_strength(load) * span_term(load.span) / (3 * rigidity)).named("θy", "at yield")
 
     def rotation(self, load: Load) -> Term:
         whole = given("θ", load.rotation, NUMBER, "chord rotation")
@@ -75,13 +74,13 @@ def _column(face: Face, load: Load) -> dict[str, Term]:
     """A column with too few hoops for the table is force-controlled: it may not yield."""
     section, fc = face.section, _fc(face)
     most = given("NUD", np.maximum(load.most_compression, 0), FORCE, "greatest compression so far")
-    axial = (most / (_area(face) * fc)).named("n")
+    axial = (most / (face.ag * fc)).named("n")
     width = face.h if face.is_round else face.bw
     ratio, is_open = _hoop_area(face) / width, section.details.hoops_open
     if float(ratio) < asce41.LEAST_HOOP_RATIO:
         return dict.fromkeys(asce41.LIMIT_STATES, given("θ0", 0.0, NUMBER, "ρt is below 0.0005"))
     hoops = least(ratio, asce41.MOST_LOOSE_HOOP_RATIO if is_open else asce41.MOST_HOOP_RATIO)
-    needed = (_strength(load) / _span(load.span)).named("VyE", "shear at the flexural strength")
+    needed = (_strength(load) / span_term(load.span)).named("VyE", "shear at the flexural strength")
     shear = greatest(needed / _column_shear(face, load), 0.2).named("v")
     limits = asce41.column_limits(
         axial, hoops.named("ρt"), fc / _fyt(face), shear, circle=face.is_round
@@ -108,13 +107,11 @@ def _beam(face: Face, load: Load) -> dict[str, Term]:
     )
     limits = asce41.beam_limits(np.full(len(stress), balance), stress, conforming)
     brittle = asce41.brittle_beam_limits(close_hoops=face.spacing <= face.web.depth / 2)
-    is_brittle = (load.plastic_moment / load.span > float(_beam_shear(face))) | _has_short_laps(
-        face
-    )
+    shears_first = load.plastic_moment / load.span > float(_beam_shear(face))
     meaning = f"Table 10-7, with (ρ − ρ′) / ρbal = {balance:.2f}"
     return {
         name: where(
-            is_brittle,
+            shears_first | _has_short_laps(face),
             given("θb", brittle[at], NUMBER, "Table 10-7, where shear or laps control"),
             given("θf", limits[:, at], NUMBER, meaning),
         )
@@ -124,10 +121,9 @@ def _beam(face: Face, load: Load) -> dict[str, Term]:
 
 def _column_shear(face: Face, load: Load) -> Term:
     depth = 0.8 * face.h if face.is_round else face.d
-    gravity = given("NUG", np.maximum(load.gravity, 0), FORCE, "compression under gravity")
     slenderness = given("M/V", load.squat_span, LENGTH, "where the moment is greater") / depth
     strength = asce41.column_shear(
-        _hoop_shear(face, depth), _fc(face), slenderness, gravity, _area(face)
+        _hoop_shear(face, depth), _fc(face), slenderness, _gravity(load), face.ag
     )
     return strength.named("VCol0", "shear strength before cycles")
 
@@ -151,8 +147,8 @@ def _has_short_laps(face: Face) -> bool:
     return details.lap is not None and details.lap < needed
 
 
-def _area(face: Face) -> Term:
-    return given("Ag", face.section.area, AREA, "area of the section")
+def _gravity(load: Load) -> Term:
+    return given("NUG", np.maximum(load.gravity, 0), FORCE, "compression under gravity")
 
 
 def _hoop_area(face: Face) -> Term:
@@ -173,7 +169,3 @@ def _fyt(face: Face) -> Term:
 
 def _strength(load: Load) -> Term:
     return given("MyE", load.plastic_moment, MOMENT, "flexural strength at the axial force")
-
-
-def _span(spans: Floats) -> Term:
-    return given("Lv", spans, LENGTH, "shear span, M/V")

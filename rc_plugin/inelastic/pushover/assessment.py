@@ -19,13 +19,12 @@ from rc_plugin.inelastic.pushover.coefficients import Coefficients, coefficient_
 from rc_plugin.inelastic.pushover.damage import RecordedPush
 from rc_plugin.inelastic.pushover.eurocode import Eurocode
 from rc_plugin.inelastic.pushover.events import SHEAR_FAILURE, Event, events_of
-from rc_plugin.inelastic.pushover.findings import INFILL, other_findings
+from rc_plugin.inelastic.pushover.findings import INFILL, given_findings, other_findings
 from rc_plugin.inelastic.pushover.given_hinges import (
     HINGE_ROTATION,
+    backbone_criteria,
     backbone_usage,
     endless_hinges,
-    given_criteria,
-    given_findings,
     given_warnings,
     hinge_states,
     with_given_events,
@@ -215,7 +214,8 @@ def criteria_usages(
     usages = {name: {ROTATION: own, **shared} for name, own in ends.rotations.items()}
     usages[next(iter(criteria.states))][INFILL] = infill_usage(push)
     for order, name in enumerate(criteria.states):
-        usages[name] |= given_criteria(push, order)
+        for cause, own in backbone_criteria(push, order).items():
+            usages[name][cause] = backbone_usage(push, *own)
     return usages, ends
 
 
@@ -238,6 +238,7 @@ def assess(push: RecordedPush, spectrum: Spectrum, options: Options) -> Assessme
         holds = True if target <= capacity else False if reached else None
         hinges = hinge_states(push, position)
         is_open = not can_pass or endless_hinges(push, order, hinges)
+        borne = targets.scale_for(capacity)  # the scale of the spectrum that reaches the state
         states[name] = LimitState(
             name=name,
             required=name in options.required,
@@ -247,9 +248,8 @@ def assess(push: RecordedPush, spectrum: Spectrum, options: Options) -> Assessme
             reached=reached,
             cause=cause,
             member=member,
-            ground_acceleration=targets.scale_for(capacity)
-            * ground_acceleration(elastic_spectrum(spectrum)),
-            factor=targets.scale_for(capacity) / scale,
+            ground_acceleration=borne * ground_acceleration(elastic_spectrum(spectrum)),
+            factor=borne / scale,
             holds=None if holds and is_open else holds,
             checked_at=checked_at,
             members=_member_states(push, usages, position),

@@ -22,7 +22,7 @@ from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_layout import wall_layout
 from rc_plugin.sections.webs import Web, is_round, webs
 from rc_plugin.terms import Term, given
-from rc_plugin.unit_systems import LENGTH
+from rc_plugin.unit_systems import AREA, LENGTH
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,6 +94,10 @@ class Face:
     def d(self) -> Term:
         return given("d", self.web.depth, LENGTH, "effective depth")
 
+    @property
+    def ag(self) -> Term:
+        return given("Ag", self.section.area, AREA, "area of the section")
+
     def yielding(self, axials: Floats) -> list[Floats]:
         """The curvature, the moment and the compressed depth at first yield; the plastic moment."""
         grid, section = axial_grid(self.section, axials), as_lapped(self.section, self.rules)
@@ -134,6 +138,10 @@ class Load(NamedTuple):
     most_ductility: Floats  # so far
 
 
+def span_term(spans: Floats) -> Term:
+    return given("Lv", spans, LENGTH, "shear span, M/V")
+
+
 class JointShape(NamedTuple):
     """A joint in one plane. `column` is its section, bent in that plane."""
 
@@ -145,7 +153,8 @@ class JointShape(NamedTuple):
 
 
 class Criteria(ABC):
-    """The capacities of one standard."""
+    """The capacities of one standard. Each gives strengths and hoops under its own symbols, so
+    that a checker finds them in its text."""
 
     name: ClassVar[str]
     states: ClassVar[Mapping[str, str]]  # each with its name in words, from the least damage up

@@ -12,7 +12,14 @@ from rc_plugin.codes import ec2, ec8_3
 from rc_plugin.codes.confinement import height_effectiveness
 from rc_plugin.ductility.members import lap_share
 from rc_plugin.ductility.wraps import held_share
-from rc_plugin.inelastic.pushover.capacities import Criteria, Face, JointShape, Load, is_jacketed
+from rc_plugin.inelastic.pushover.capacities import (
+    Criteria,
+    Face,
+    JointShape,
+    Load,
+    is_jacketed,
+    span_term,
+)
 from rc_plugin.sections.core import core_of
 from rc_plugin.sections.wall_layout import boundary_elements
 from rc_plugin.terms import Term, given, greatest, least, where
@@ -33,15 +40,14 @@ class Eurocode(Criteria):
     }
 
     def yield_rotation(self, face: Face, load: Load) -> Term:
-        fc, span, share = self._fc(face), _span(load.span), lap_share(face.section, face.rules)
+        fc, span, share = self._fc(face), span_term(load.span), lap_share(face.section, face.rules)
         area = face.web.width * face.web.depth
         ratio = given("ρ", face.web.tension_steel / area)
         stress = float(ec2.concrete_shear_stress(fc, face.d, ratio, given("γc", 1.0)))
         squeeze = np.minimum(load.compression / face.section.area, ec2.SHEAR_AXIAL_LIMIT * fc.value)
         cracks_first = load.moment > load.span * area * (stress + ec2.SHEAR_AXIAL_SHARE * squeeze)
-        arm = span + given("av", cracks_first, NUMBER, "1 if shear cracks come first") * _lever(
-            face
-        )
+        shifted = given("av", cracks_first, NUMBER, "1 if shear cracks come first")
+        arm = span + shifted * _lever(face)
         sliding, fy = ec8_3.shear_rotation(face.h, span, wall=face.is_wall), self._fy(face)
         if share < 1:
             reached = given("klap", share, NUMBER, "lo / loy,min")
@@ -77,7 +83,7 @@ class Eurocode(Criteria):
         resistance = ec8_3.cyclic_shear(
             depth=face.h,
             compressed=given("x", load.compressed, LENGTH, "compressed depth"),
-            span=_span(load.shear_span),
+            span=span_term(load.shear_span),
             compression=_compression(load),
             area=area,
             fc=fc,
@@ -118,15 +124,13 @@ class Eurocode(Criteria):
 
     def _ultimate(self, face: Face, load: Load, yielding: Term) -> Term:
         section, fc, details = face.section, self._fc(face), face.section.details
-        area = given("Ag", section.area, AREA, "area of the section")
-        axial = (_compression(load) / (area * fc)).named("ν")
+        axial = (_compression(load) / (face.ag * fc)).named("ν")
         unit, squeezed = self._fy(face) / (face.bw * face.d * fc), face.opposite.tension_steel
         # The bars of the web count as in tension.
-        pulled = (given("As", section.steel_area - squeezed, AREA, "bars in tension") * unit).named(
-            "ω"
-        )
+        in_tension = given("As", section.steel_area - squeezed, AREA, "bars in tension")
+        pulled = (in_tension * unit).named("ω")
         pressed = (given("As′", squeezed, AREA, "bars in compression") * unit).named("ω′")
-        balance, span = ec8_3.steel_balance(pulled, pressed), _span(load.span)
+        balance, span = ec8_3.steel_balance(pulled, pressed), span_term(load.span)
         confinement, lap = self._confinement(face), details.lap and _lap(details.lap)
         if lap and details.smooth_bars:
             span = greatest(span - lap, face.h / 2)  # the hinge forms beyond the lap
@@ -159,11 +163,8 @@ class Eurocode(Criteria):
         cores = [element.core for element in boundary_elements(face.section) if element.core]
         if cores and face.is_wall and not is_open:
             ratio = min(own.alpha * own.ratio_z for own in cores)
-            index = (
-                given("αρsx", ratio, NUMBER, "of the boundary elements")
-                * self._fyw(face)
-                / self._fc(face)
-            )
+            held = given("αρsx", ratio, NUMBER, "of the boundary elements")
+            index = held * self._fyw(face) / self._fc(face)
         return index + self._wrap_index(face) if face.section.details.wrap else index
 
     def _clamping(self, face: Face) -> Term:
@@ -208,10 +209,6 @@ class Eurocode(Criteria):
             return fc, fyw
         gamma_c, gamma_s = (1 / share for share in EC2().strength_factors()[:2])
         return (fc / given("γc", gamma_c)).named("fcd"), (fyw / given("γs", gamma_s)).named("fywd")
-
-
-def _span(spans: Floats) -> Term:
-    return given("Lv", spans, LENGTH, "shear span, M/V")
 
 
 def _compression(load: Load) -> Term:

@@ -9,8 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rc_plugin.checks.findings import Finding, compare, worst_of_each
-from rc_plugin.checks.subject import member_places
 from rc_plugin.codes.ec8_3 import SIGNIFICANT_DAMAGE_SHARE
 from rc_plugin.frames.anatomy.anatomy import anatomy_of
 from rc_plugin.frames.backbones import HINGE, SHEAR_SPRING, STRUT, Backbone
@@ -19,8 +17,6 @@ from rc_plugin.inelastic.pushover.events import CAPPING, HINGE_FAILURE, SHEAR_FA
 from rc_plugin.inelastic.pushover.strains import YIELD
 from rc_plugin.inelastic.pushover.struts import STRUT_FAILURE
 from rc_plugin.inelastic.pushover.usage import Usage, at_steps
-from rc_plugin.terms import given
-from rc_plugin.unit_systems import LENGTH, NUMBER
 from rc_plugin.wording import tag_ranges
 
 HINGE_ROTATION = "hinge rotation"
@@ -33,11 +29,6 @@ _EVENTS = {
 }
 # The point of a hinge's backbone and the share of it, from the first limit state to the last.
 _LIMITS = ("yielding", 1.0), ("ultimate", SIGNIFICANT_DAMAGE_SHARE), ("ultimate", 1.0)
-_MEANINGS = {
-    "yielding": ("θy", "at the knee of its backbone"),
-    "capping": ("δc", "at the peak of its backbone"),
-    "ultimate": ("θu", "where its backbone has lost a fifth"),
-}
 
 
 class HingeState(NamedTuple):
@@ -81,30 +72,15 @@ def with_given_events(push: Push, usages: Mapping[str, Usage]) -> dict[str, Usag
     return joined
 
 
-def given_criteria(push: Push, order: int) -> dict[str, Usage]:
+def backbone_criteria(push: Push, order: int) -> dict[str, _Criterion]:
     """Those of the limit state with this number from zero, by the cause that each would give."""
-    return {cause: backbone_usage(push, *own) for cause, own in _criteria(push, order).items()}
-
-
-def given_findings(push: Push, order: int, state: str, position: float) -> list[Finding]:
-    findings, places = [], member_places(push.structure)
-    for cause, (role, point, share) in _criteria(push, order).items():
-        usage = backbone_usage(push, role, point)
-        positions = usage.worst_positions(position)
-        demands, ratios = at_steps(usage.demands, positions), at_steps(usage.ratios, positions)
-        (symbol, meaning), dimension = _MEANINGS[point], NUMBER if role == HINGE else LENGTH
-        limit = given(symbol, demands / np.maximum(ratios, 1e-300), dimension, meaning)
-        findings += compare(
-            cause,
-            [places[element] for element in usage.elements.tolist()],
-            given(symbol[0], demands, dimension, f"deformation of the {role}"),
-            limit if share == 1 else share * limit,
-            clause="the model's own backbone",
-            situation=state,
-            applies=ratios > 0,
-            cases=[push.label] * len(ratios),
-        )
-    return worst_of_each(findings)
+    criteria = {
+        HINGE_ROTATION: _Criterion(HINGE, *_LIMITS[order]),
+        SHEAR_SPRING: _Criterion(SHEAR_SPRING, "capping"),
+    }
+    if not order:
+        criteria[STRUT] = _Criterion(STRUT, "capping")
+    return {cause: own for cause, own in criteria.items() if _having(push, own.role)}
 
 
 def hinge_states(push: Push, position: float) -> tuple[HingeState, ...]:
@@ -157,16 +133,6 @@ def given_warnings(push: Push, hinges: Mapping[str, Sequence[HingeState]]) -> It
             f"Element {tag_ranges(struts, most=12)} is taken as the strut of an infill, whose "
             "failure sets only the first limit state. If it is a brace, give it its section."
         )
-
-
-def _criteria(push: Push, order: int) -> dict[str, _Criterion]:
-    criteria = {
-        HINGE_ROTATION: _Criterion(HINGE, *_LIMITS[order]),
-        SHEAR_SPRING: _Criterion(SHEAR_SPRING, "capping"),
-    }
-    if not order:
-        criteria[STRUT] = _Criterion(STRUT, "capping")
-    return {cause: own for cause, own in criteria.items() if _having(push, own.role)}
 
 
 def _having(push: Push, role: str) -> list[Backbone]:

@@ -19,6 +19,7 @@ from rc_plugin.unit_systems import FORCE, NUMBER
 
 ROTATION, SHEAR, END = "chord rotation", "shear", "member end"
 PINNED = 0.01  # of its member's greatest moment, below which an end counts as free to turn
+_YIELD = "yield"
 _NONE = 1e-9  # stands for a capacity of zero
 
 
@@ -31,6 +32,12 @@ class Group(NamedTuple):
     held: Flags  # by end: whether it has a chord rotation
     positive: Flags  # the sign of the moment
     load: Load
+
+    def checked(self, kind: str) -> Flags:
+        """By end: whether it is checked in shear, or in rotation."""
+        if kind == SHEAR:
+            return np.full(len(self.rows), has_shear_steel(self.section))
+        return self.held
 
 
 class EndUsages(NamedTuple):
@@ -101,7 +108,7 @@ def _add_wall_above(group: Group, moments: Floats, lengths: Floats) -> None:
 def end_usages(push: Push, groups: tuple[Group, ...], criteria: Criteria) -> EndUsages:
     """Bending about two axes adds as a vector of ratios."""
     ends, steps, ductile = ends_of(push.structure), len(push.states), []
-    parts: dict[str, list[Usage]] = {name: [] for name in ("yield", SHEAR, *criteria.states)}
+    parts: dict[str, list[Usage]] = {name: [] for name in (_YIELD, SHEAR, *criteria.states)}
     for plain in groups:
         yielding = np.ones(plain.positive.shape)
         for face, on, load in _faces(push, plain):
@@ -112,16 +119,15 @@ def end_usages(push: Push, groups: tuple[Group, ...], criteria: Criteria) -> End
             ductility=ductility, most_ductility=np.maximum.accumulate(ductility)
         )
         ductile.append(group := plain._replace(load=load))
-        sheared = np.full(len(group.rows), has_shear_steel(group.section))
-        found = {"yield": (load.rotation, load.rotation / yielding)} | _ratios(
-            push, group, criteria
-        )
+        found = _ratios(push, group, criteria)
+        found[_YIELD] = load.rotation, load.rotation / yielding
         for name, arrays in found.items():
             sizes = (np.linalg.norm(values, axis=2) for values in arrays)
             usage = Usage(ends.elements[group.rows], ends.at[group.rows], *sizes)
-            parts[name].append(usage.where(sheared if name == SHEAR else group.held))
+            parts[name].append(usage.where(group.checked(name)))
     joined = {name: Usage.joined(own, steps) for name, own in parts.items()}
-    return EndUsages(joined.pop("yield"), joined, joined.pop(SHEAR), tuple(ductile))
+    rotations = {name: joined[name] for name in criteria.states}
+    return EndUsages(joined[_YIELD], rotations, joined[SHEAR], tuple(ductile))
 
 
 def end_findings(
@@ -132,12 +138,7 @@ def end_findings(
     for kind, usage in ((ROTATION, ends.rotations[state]), (SHEAR, ends.shear)):
         positions = iter(usage.worst_positions(position).tolist())
         for whole in ends.groups:
-            counts = (
-                whole.held
-                if kind == ROTATION
-                else [has_shear_steel(whole.section)] * len(whole.rows)
-            )
-            if not (kept := np.flatnonzero(counts)).size:
+            if not (kept := np.flatnonzero(whole.checked(kind))).size:
                 continue
             group = _picked(whole, kept, np.array([next(positions) for _ in kept]))
             findings += _compared(push, group, criteria, state, kind)

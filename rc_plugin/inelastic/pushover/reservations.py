@@ -34,17 +34,15 @@ def labels_of(push: Push, test: Callable[[Section], object]) -> str:
 
 def uncovered_walls(push: Push, criteria: Criteria) -> list[int]:
     """The tags of walls under a standard whose tables for them are not here."""
-    structure = push.structure
-    return [
-        tag
-        for tag, section in (() if isinstance(criteria, Eurocode) else structure.sections.items())
-        for element, (b, h) in [
-            (structure.element_index(tag), sorted((section.width, section.height)))
-        ]
-        if structure.kinds[element] == WALL
-        or section.legs
-        or (structure.stands[element] and h >= ec8_3.WALL_ASPECT * b)
-    ]
+    if isinstance(criteria, Eurocode):
+        return []
+    structure, walls = push.structure, []
+    for tag, section in structure.sections.items():
+        element, (b, h) = structure.element_index(tag), sorted((section.width, section.height))
+        is_oblong = structure.stands[element] and h >= ec8_3.WALL_ASPECT * b
+        if structure.kinds[element] == WALL or section.legs or is_oblong:
+            walls.append(tag)
+    return walls
 
 
 def reservations(

@@ -31,10 +31,8 @@ _OCTANT = np.array([0, 1.5, 4, 8, 15, 25, 35])
 _QUADRANT = np.r_[_OCTANT, 45, 90 - _OCTANT[:0:-1]]
 _ANGLES = np.radians(np.r_[np.add.outer([-180, -90, 0, 90], _QUADRANT).ravel(), 180])
 _LEAST_CURVATURE = 1e-9  # stands for the none that a section has beyond its axial strength
-_HARMLESS_STRAIN = 1e-3
-_SLIGHT_STRAIN = (
-    1e-3  # across a section: less uses so little of any limit that a typical one serves
-)
+# Across a section: less does no damage, and uses so little of any limit that a typical one serves.
+_SLIGHT_STRAIN = 1e-3
 
 
 def damage_usages(push: Push) -> dict[str, Usage]:
@@ -126,7 +124,7 @@ def _balanced(section: Section, rules: Rules, planes: Floats, axials: Floats) ->
     """The strain planes that have the curvatures of lumped hinges and carry their axial force."""
     stressed, planes = confined_section(section, rules), planes.copy()
     spread = np.abs(planes[..., 1:]) @ [section.height, section.width]
-    bent = spread > _HARMLESS_STRAIN
+    bent = spread > _SLIGHT_STRAIN
     trial, low, high = planes[bent], -0.002 - spread[bent] / 4, 0.003 + spread[bent]
     for _ in range(14):
         trial[:, 0] = (low + high) / 2

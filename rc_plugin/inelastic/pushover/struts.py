@@ -83,10 +83,8 @@ class StrutWatch:
         self, structure: Structure, elements: Sequence[int], loads: Floats, gravity: States
     ) -> None:
         self._structure, self._elements, self._loads = structure, list(elements), loads
-        self._gravity, (self._forces, self._shorter, self._most) = (
-            gravity,
-            np.zeros((3, len(elements))),
-        )
+        self._gravity = gravity
+        self._forces, self._shorter, self._most = np.zeros((3, len(elements)))
 
     def after_step(self, state: States) -> tuple[float, bool]:
         """Their share of the base shear, by the work that they do on the present shape, and
@@ -97,9 +95,8 @@ class StrutWatch:
         is_failing = (shorter > self._shorter) & (forces < self._forces - _SHED * self._most)
         self._forces, self._shorter, self._most = forces, shorter, np.maximum(self._most, forces)
         work = float((self._loads * moved[0]).sum())
-        return float(forces @ shorter) / work if work > 0 else 0.0, bool(
-            (is_failing & (forces > 0)).any()
-        )
+        share = float(forces @ shorter) / work if work > 0 else 0.0
+        return share, bool((is_failing & (forces > 0)).any())
 
 
 def infill_usage(push: Push) -> Usage:

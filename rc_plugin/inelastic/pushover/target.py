@@ -37,9 +37,7 @@ class N2:
     period: float
     corner_period: float
     acceleration: float  # Se(T*)
-    strength_kept: float | None = (
-        None  # the share of its peak that is left once infills have failed
-    )
+    strength_kept: float | None = None  # the share of its peak left once infills have failed
     long_period: float = 2.0  # TD, which counts only then
 
     @property
@@ -74,12 +72,8 @@ class N2:
         before, after = n2.infilled_slopes(self.period, self.corner_period, self.long_period, kept)
         falling = max(self.mechanism_displacement / self.yield_displacement, 1 + 1e-9)
         ratio = 1 + before * (falling - 1)
-        return [0, 1, falling, falling + _ANY_DUCTILITY], [
-            0,
-            1,
-            ratio,
-            ratio + after * _ANY_DUCTILITY,
-        ]
+        far = falling + _ANY_DUCTILITY
+        return [0, 1, falling, far], [0, 1, ratio, ratio + after * _ANY_DUCTILITY]
 
 
 class Idealised(Protocol):
