@@ -50,10 +50,7 @@ def add_hinge(
         else:
             springs[5] = _bending_spring(script, hinge, system)
             springs[6] = _bending_spring(script, hinge.turned(math.pi / 2), system)
-        script.add(
-            "element", "zeroLength", tag, *ends, "-mat", *springs.values(), "-dir", *springs,
-            "-orient", *along, *across,
-        )  # fmt: skip
+        script.add_spring(tag, ends, springs, along, across)
         script.run(ops)
 
 

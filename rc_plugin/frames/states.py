@@ -49,6 +49,12 @@ class SpanLoads:
         """The rows that are the same all along their element."""
         return (self.spans == [0, 1]).all(axis=1) & ~np.diff(self.intensities, axis=1).any((1, 2))
 
+    @property
+    def loaded_across(self) -> Integers:
+        """The elements whose moments these loads curve, as a column's weight does not."""
+        sizes = np.abs(self.intensities).max(axis=1)
+        return self.elements[sizes[:, 1:].max(axis=1) > 1e-9 * sizes[:, 0]]
+
     def scaled(self, factor: float) -> "SpanLoads":
         return replace(self, intensities=self.intensities * factor)
 

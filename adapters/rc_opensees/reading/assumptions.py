@@ -14,7 +14,7 @@ from rc_opensees.reading.printout import Printout
 from rc_plugin.arrays import Flags, Floats, Integers
 from rc_plugin.errors import InputError
 from rc_plugin.frames.floor_thrust import floor_thrust
-from rc_plugin.frames.loading import as_point_forces
+from rc_plugin.frames.loading import Loading, lumped_loads
 from rc_plugin.frames.states import States
 from rc_plugin.frames.structure import AXIAL, BEAM, BRACE, Structure
 from rc_plugin.unit_systems import UnitSystem
@@ -142,9 +142,5 @@ def _bends(ops: Any, material: int, reach: float) -> bool:
 
 def _weights(structure: Structure, state: States, balance: Balance) -> Floats:
     """The downward load at each node, with that along members shared between their ends."""
-    up, spans = structure.vertical, as_point_forces(structure, state.loads)
-    weights = -balance.loads[:, up]
-    down = -np.sum(spans.intensities[:, 0] * structure.axes[spans.elements, :, up], axis=1)
-    shares = np.column_stack([1 - spans.spans[:, 0], spans.spans[:, 0]])
-    np.add.at(weights, structure.ends[spans.elements], down[:, None] * shares)
+    weights = -lumped_loads(structure, Loading(balance.loads, state.loads))[:, structure.vertical]
     return np.where(weights > 1e-9, weights, 0.0)

@@ -27,6 +27,7 @@ from rc_plugin.unit_systems import UnitSystem
 _RIGID = 1e5
 # A pin is a section with these shares of its member's length and of its bending rigidity.
 _PIN_LENGTH, _PIN_RIGIDITY = 1e-12, 1e-40
+_ITERATION = ("-iter", 50, 1e-12)
 _LOBATTO = (0.0, 0.5 - (3 / 28) ** 0.5, 0.5, 0.5 + (3 / 28) ** 0.5, 1.0)
 
 
@@ -115,15 +116,7 @@ class FrameWriter:
             self._write_elastic(tag, nodes, member, rigidity, transformation)
             return
         self.script.add(
-            "element",
-            "forceBeamColumn",
-            tag,
-            *nodes,
-            transformation,
-            integration,
-            "-iter",
-            50,
-            1e-12,
+            "element", "forceBeamColumn", tag, *nodes, transformation, integration, *_ITERATION
         )
 
     def transformation(self, element: int, kind: str = "Linear") -> int:
@@ -187,15 +180,12 @@ class FrameWriter:
         return self.script.define("section", "Elastic", 1.0, axial, *values)
 
     def write_spring(self, tag: int, nodes: list[int], stiffness: Floats, axes: Floats) -> None:
-        dofs = [dof for dof in self.structure.dofs if stiffness[dof]]
-        materials = [
-            self.script.define("uniaxialMaterial", "Elastic", stiffness[dof]) for dof in dofs
-        ]
-        directions = [self.structure.dofs.index(dof) + 1 for dof in dofs]
-        self.script.add(
-            "element", "zeroLength", tag, *nodes, "-mat", *materials, "-dir", *directions,
-            "-orient", *axes[0], *axes[1],
-        )  # fmt: skip
+        materials = {
+            direction: self.script.define("uniaxialMaterial", "Elastic", stiffness[dof])
+            for direction, dof in enumerate(self.structure.dofs, start=1)
+            if stiffness[dof]
+        }
+        self.script.add_spring(tag, nodes, materials, axes[0], axes[1])
 
     def connect(self, element: int, member: Member, nodes: list[int], *, slides: bool) -> list[int]:
         """Put a connector at each end that has a release, which force-based elements lack.
@@ -270,14 +260,8 @@ class FrameWriter:
         values = [rigidity.axial, 1.0, rigidity.bending_y]
         releases: list[str | int] = ["-release", y] if y else []
         if not self.plane:
-            values = [
-                rigidity.axial,
-                1.0,
-                1.0,
-                rigidity.torsion,
-                rigidity.bending_y,
-                rigidity.bending_z,
-            ]
+            turning = rigidity.torsion, rigidity.bending_y, rigidity.bending_z
+            values = [rigidity.axial, 1.0, 1.0, *turning]
             releases = ["-releasey", y, "-releasez", z] if y or z else []
         self.script.add(
             "element", "elasticBeamColumn", tag, *nodes, *values, transformation, *releases

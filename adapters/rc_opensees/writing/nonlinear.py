@@ -27,7 +27,6 @@ from rc_plugin.ductility.members import Modelling, as_lapped, web_rigidities
 from rc_plugin.errors import located
 from rc_plugin.frames.anatomy.anatomy import anatomy_of
 from rc_plugin.frames.frame import Frame
-from rc_plugin.frames.loading import Loading
 from rc_plugin.frames.push import Strut
 from rc_plugin.frames.structure import BRACE, Structure
 from rc_plugin.inelastic.pushover.chords import surveyed
@@ -55,7 +54,6 @@ class HingeWriter(FrameWriter, ABC):
         frame: Frame,
         structure: Structure,
         rules: Rules,
-        gravity: Loading,
         *,
         p_delta: bool,
         modelling: Modelling,
@@ -64,10 +62,8 @@ class HingeWriter(FrameWriter, ABC):
     ) -> None:
         super().__init__(frame, structure, rules)
         self._p_delta, self._modelling, self._axial_forces = p_delta, modelling, axial_forces
-        self._struts, loaded = (
-            {strut.tag: strut for strut in struts},
-            _loaded_across(structure, gravity),
-        )
+        self._struts = {strut.tag: strut for strut in struts}
+        loaded = set(self.gravity.spans.loaded_across.tolist())
         self._points: dict[int, Points] = {}
         for member in anatomy_of(structure).members:
             if member.kind != BRACE:
@@ -204,8 +200,3 @@ class LumpedWriter(HingeWriter):
         if not self.plane:
             parts += [define("uniaxialMaterial", "Elastic", rigidity.torsion), "T"]
         return define("section", "Aggregator", *parts)
-
-
-def _loaded_across(structure: Structure, gravity: Loading) -> set[int]:
-    across = np.abs(gravity.spans.intensities[:, :, 1:]).max(axis=(1, 2), initial=0.0) > 1e-9
-    return set(gravity.spans.elements[across].tolist())

@@ -2,10 +2,12 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+
+from rc_plugin.arrays import Floats
 
 _PLAIN = frozenset((int, float, str))
 
@@ -22,6 +24,13 @@ class Script:
         if not _PLAIN.issuperset(map(type, arguments)):
             arguments = tuple(a.item() if isinstance(a, np.generic) else a for a in arguments)
         self.commands.append((command, arguments))
+
+    def add_spring(
+        self, tag: int, nodes: Sequence[int], materials: Mapping[int, int], x: Floats, y: Floats
+    ) -> None:
+        """A zeroLength element with these axes. `materials` go by direction, counted from one."""
+        acting = "-mat", *materials.values(), "-dir", *materials
+        self.add("element", "zeroLength", tag, *nodes, *acting, "-orient", *x, *y)
 
     def draw_tags_from(self, command: str, tags: Iterator[int]) -> None:
         self._tags[command] = tags

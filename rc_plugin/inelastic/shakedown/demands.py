@@ -77,11 +77,10 @@ def self_stress(basic_forces: Floats) -> States:
 
 
 def loaded_across(response: Response) -> Flags:
-    """Which elements carry a load that curves their moments, as a column's weight does not."""
+    """Which elements carry a load that curves their moments, in any state."""
     loaded = np.zeros(len(response.structure.element_tags), dtype=bool)
     for states in response.all_states:
-        sizes = np.abs(states.loads.intensities).max(axis=1)
-        loaded[states.loads.elements[sizes[:, 1:].max(axis=1) > 1e-9 * sizes[:, 0]]] = True
+        loaded[states.loads.loaded_across] = True
     return loaded
 
 
