@@ -15,14 +15,28 @@ from rc_plugin.unit_systems import UnitSystem
 from rc_plugin.units import g
 from rc_plugin.wording import tag_ranges
 
-_MODEL_SIZES = 0.5, 400.0  # m
-_WEIGHT_OVER_MASS = 0.2, 4.0  # in g
-_OVER_GROSS = 0.15, 4.0  # an element's rigidity over its gross section's
+# These limits only choose whether to warn. Each leaves room for what people model on purpose.
+# From a test specimen to a very tall building, in m. Millimetres taken for metres lie far outside.
+_MODEL_SIZES = 0.5, 400.0
+_LONGEST_ELEMENT = 100.0  # m: a viaduct is larger than any building, but its elements are not
+# In g. Load factors and the bays that a frame only sways mostly stay within this; a weight that
+# was given as a mass is 9.8 times off.
+_WEIGHT_OVER_MASS = 0.2, 4.0
+# An element's rigidity over its gross section's: from half the least usual cracked factor to a
+# beam with its slab. A mix-up of kN and kip, which are 4.4 times apart, still shows.
+_OVER_GROSS = 0.15, 4.0
+_BARS_ALONE = 0.1  # of that least: gravity may crack a fiber beam down to little but its bars
+# Cracking softens bending alone, and a large area often stands for "rigid". So without the axial
+# stiffness to confirm it, bending must lie this many times further out.
+_SOFTER, _STIFFER = 5.0, 10.0
+# The factors that codes and habit put on a gross inertia. Nobody hits one of them by chance.
 _USUAL_CRACKED = np.array([1.0, 0.8, 0.75, 0.7, 0.6, 0.5, 0.4, 0.35, 0.3])
 _STIFFEST = 1.15  # over the gross inertia, which bars alone may explain
 _OBLONG = 1.15  # a section whose inertias differ less than this may lie either way
-_ECCENTRIC = 0.03  # of the section's size
-_NEARLY_LEVEL = 0.005  # m
+_TOKEN_AREA = 3.0  # times the section's EA: no modulus of concrete differs so much from another
+_ECCENTRIC = 0.03  # of the section's size: uneven bars move the fibers' centroid by less
+_NEARLY_LEVEL = 0.005  # m: a node this near to a floor was meant to be in it
+_NEARER_UPRIGHT = 0.5**0.5  # the cosine of 45°
 _UPRIGHT = "With attach(upright=True), the top of each beam's section is taken as up."
 
 
@@ -67,7 +81,7 @@ def _rigidities(structure: Structure, members: Integers) -> Floats:
 def _size_signs(structure: Structure) -> Iterator[str]:
     size = float(np.ptp(structure.coordinates, axis=0).max())
     longest = structure.lengths.max(initial=0.0)
-    if 0 < size < _MODEL_SIZES[0] or (size > _MODEL_SIZES[1] and longest > _MODEL_SIZES[1] / 4):
+    if 0 < size < _MODEL_SIZES[0] or (size > _MODEL_SIZES[1] and longest > _LONGEST_ELEMENT):
         yield f"the model would be {size:.4g} m across"
 
 
@@ -97,12 +111,12 @@ def _stiffness_signs(structure: Structure, ratios: Floats, cracked: Flags) -> It
         ratios[:, 1] if structure.dimensions == 2 else np.sqrt(abs(ratios[:, 1:].prod(axis=1)))
     )
     if (known := bending > 0).any():
-        # Fiber beams that gravity has cracked keep little more than the stiffness of their bars.
         bending, axial = bending[known], ratios[known, 0]
-        least, most = _OVER_GROSS[0] * np.where(cracked[known].all(), 0.1, 1.0), _OVER_GROSS[1]
-        # Cracking softens bending alone, and a large area often stands for "rigid".
-        soft = (bending < least).all() and ((axial < least).all() or (bending < least / 5).all())
-        if soft or (bending.min() > most and (axial.min() > most or bending.min() > 10 * most)):
+        least, most = _OVER_GROSS
+        least *= _BARS_ALONE if cracked[known].all() else 1.0
+        soft = bending.max() < (least if axial.max() < least else least / _SOFTER)
+        stiff = bending.min() > (most if axial.min() > most else most * _STIFFER)
+        if soft or stiff:
             yield f"the elements would be {np.median(bending):.3g} times as stiff as their sections"
 
 
@@ -159,9 +173,10 @@ def _turned_in_space(own: Floats, gross: Floats, by_fibers: Flags) -> Flags:
     known = (own[:, 1:] > 0).all(axis=1, keepdims=True)
     bending = np.where(known, own[:, 1:], 1.0)
     found, expected = (np.log(rows[:, 0] / rows[:, 1]) for rows in (bending, gross[:, 1:]))
-    swapped = (np.abs(expected) > np.log(_OBLONG)) & (
-        found / np.where(expected, expected, 1) < -0.5
-    )
+    # A turn makes `found` minus `expected`. Half the way there counts, as each axis may be cracked.
+    is_oblong = np.abs(expected) > np.log(_OBLONG)
+    swapped = is_oblong & (found / np.where(expected, expected, 1) < -0.5)
+    # An EA within a factor of two shows the user's modulus; any other is a token.
     axial = own[:, :1] / gross[:, :1]
     moduli = np.where((axial > 0.5) & (axial < 2), axial, 1.0)
     drawn, turned = bending / moduli / gross[:, 1:], bending / moduli / gross[:, :0:-1]
@@ -182,22 +197,29 @@ def _turned_in_plane(own: Floats, gross: Floats, by_fibers: Flags, *, in_scale: 
     moduli = np.where(own[:, 0] > 0, own[:, 0], np.inf) / gross[:, 0]
     # Under the modulus that the axial stiffness implies: the factor as drawn, and if turned.
     drawn, turned = (own[:, 1:2] / moduli[:, None] / gross[:, 1:]).T
+    # The tolerances are those of inertias that were typed to three digits.
     exact = (_is_usual(turned) & ~_is_usual(drawn)) | np.isclose(turned, 1, rtol=0.002)
+    # Turned, it lies between fully cracked and gross. As drawn, it lies well outside that.
     fits = (turned > 0.3) & (turned < 1.1) & ((drawn > 1.1) | (drawn < 0.2))
-    # With a token area, only the section's own modulus is left to go by.
+    # With a token area, only the section's own modulus is left to go by. Turned, it is gross
+    # but for another code's modulus; as drawn, it is outside 0.33 to 1.17, where cracking puts it.
     drawn_alone, turned_alone = (own[:, 1:2] / gross[:, 1:]).T
-    token = (moduli > 3) & (np.abs(turned_alone - 1) < 0.15) & (np.abs(drawn_alone - 0.75) > 0.42)
+    token = (
+        (moduli > _TOKEN_AREA)
+        & (np.abs(turned_alone - 1) < 0.15)
+        & (np.abs(drawn_alone - 0.75) > 0.42)
+    )
     nearer = np.abs(turned - 1) < np.abs(drawn - 1)
     return oblong & (np.where(by_fibers, nearer, exact | fits | token) if in_scale else exact)
 
 
 def _hanging(structure: Structure, members: Integers) -> Integers:
-    return members[structure.axes[members, 2, structure.vertical] < -(0.5**0.5)]
+    return members[structure.axes[members, 2, structure.vertical] < -_NEARER_UPRIGHT]
 
 
 def _lie_on_side(structure: Structure, members: Integers) -> Flags:
     """The beams whose local y is vertical."""
-    return np.abs(structure.axes[members, 1, structure.vertical]) > 0.5**0.5
+    return np.abs(structure.axes[members, 1, structure.vertical]) > _NEARER_UPRIGHT
 
 
 def _lopsided(structure: Structure, members: Integers) -> list[int]:
@@ -207,6 +229,7 @@ def _lopsided(structure: Structure, members: Integers) -> list[int]:
     def is_lopsided(section: Any) -> bool:
         bars = sum(bar.area * bar.z for bar in section.bars)
         middle = section.outline.bounds[1] + section.height / 2
+        # Any real difference counts, in the bars or in the outline; the limit is for rounding.
         is_uneven = max(abs(bars) / section.area, abs(middle) / 100) > 1e-5 * section.height
         return bool(is_uneven and not section.turn)
 
