@@ -1,8 +1,9 @@
 """A project file with designed sections in it, and all else as its writer left it."""
 
+import math
 import os
 import re
-from collections.abc import Iterator, Mapping, MutableMapping
+from collections.abc import Mapping, MutableMapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,8 +15,10 @@ from tomlkit.items import AoT, InlineTable
 from rc_plugin.errors import folded
 from rc_plugin.files.grid_sections import grid_keys
 from rc_plugin.files.project import Project
+from rc_plugin.files.schema.table import listed, plain_key
 from rc_plugin.files.section_keys import section_keys
-from rc_plugin.files.text import read_text
+from rc_plugin.files.toml_text import texts_in, toml_source
+from rc_plugin.frames.cuts import wall_name
 from rc_plugin.frames.unsized import is_unsized
 from rc_plugin.sections.section import Section
 
@@ -34,16 +37,18 @@ class DesignedFile:
 
     @cached_property
     def source(self) -> str:
-        return read_text(self.project.path).replace("\u00a0", " ").replace("\r\n", "\n")
+        return toml_source(self.project.path)
 
     @cached_property
     def lasting(self) -> set[str]:
         """The sections that stay whatever the design: they have comments, or other uses."""
         document = tomlkit.parse(self.source)
         tables, data = _get(document, "sections") or {}, document.unwrap()
-        models = [own for key, own in data.items() if _plain(key) in ("grid", "frame")]
-        others = {k: own for k, own in data.items() if _plain(k) not in ("grid", "frame", "design")}
-        placed, named = ({folded(text) for text in _texts(own)} for own in (models, others))
+        models = [own for key, own in data.items() if plain_key(key) in ("grid", "frame")]
+        others = {
+            k: own for k, own in data.items() if plain_key(k) not in ("grid", "frame", "design")
+        }
+        placed, named = ({folded(text) for text in texts_in(own)} for own in (models, others))
         return {
             name
             for name, table in tables.items()
@@ -58,12 +63,12 @@ class DesignedFile:
         before = {tag: m.section.name for tag, m in frame.members.items() if m.section}
         names, new = dict(before), dict[str, dict[str, Any]]()
         for tag, section in sections.items():
-            degrees = round(section.turn * 57.29578) % 360
+            degrees = round(math.degrees(section.turn)) % 360
             names[tag] = name = section.name + (f"-{degrees}" if degrees else "")
             if name not in new:
                 is_open = is_unsized(frame.members[tag].section)
                 old = self.materials if is_open else tables[before[tag]].unwrap()
-                new[name] = section_keys(section, {_plain(key): own for key, own in old.items()})
+                new[name] = section_keys(section, {plain_key(key): own for key, own in old.items()})
         if (grid := _get(document, "grid")) is not None:
             self._assign_grid(grid, names, {before[t] for t in before.keys() - sections.keys()})
         else:
@@ -71,10 +76,9 @@ class DesignedFile:
         model = grid if grid is not None else _get(document, "frame")
         self._assign_walls(model, names)
         _rename_kept_sizes(document, {(before[tag], names[tag]) for tag in sections})
-        used = {folded(text) for text in _texts(model.unwrap())} - set(map(folded, new))
-        for name in [
-            name for name in tables if name not in self.lasting and folded(name) not in used
-        ]:
+        used = {folded(text) for text in texts_in(model.unwrap())} - set(map(folded, new))
+        idle = [name for name in tables if name not in self.lasting and folded(name) not in used]
+        for name in idle:
             del _get(document, "sections")[name]
         if key := _key(document, "encoding"):  # the new file is in UTF-8
             del document[key]
@@ -91,7 +95,7 @@ class DesignedFile:
         for index, change in reversed(list(enumerate(changes or ()))):
             for own in filter(None, [_key(change, "columns"), _key(change, "beams")]):
                 del change[own]
-            if all(_plain(key).endswith(("storeys", "_lines", "_bays")) for key in change):
+            if all(plain_key(key).endswith(("storeys", "_lines", "_bays")) for key in change):
                 del changes[index]
         if isinstance(changes, AoT) and len(changes):
             for change in keys["changes"]:
@@ -110,13 +114,13 @@ class DesignedFile:
         stacks: list[list[str]] = []
         head = None
         for tag, member in self.project.frame.members.items():
-            if member.kind == "wall" and re.search(r" storey \d+$", member.name):
+            if member.kind == "wall" and wall_name(member.name) != member.name:
                 stacks += [[]] * (member.start != head)
                 stacks[-1].append(names[tag])
                 head = member.end
         walls = _get(model, "walls") or ()
         for wall, stack in zip(walls, stacks[len(stacks) - len(walls) :], strict=True):
-            is_counted = _key(wall, "storeys") or len(_listed(_get(wall, "section"))) == 1
+            is_counted = _key(wall, "storeys") or len(listed(_get(wall, "section"))) == 1
             _set(wall, "section", stack[0] if is_counted and len(set(stack)) == 1 else stack)
 
     def _move_paths(self, table: Any) -> None:
@@ -127,7 +131,7 @@ class DesignedFile:
                 self._move_paths(own)
         elif isinstance(table, Mapping) and home != self.folder.resolve():
             for key, own in list(table.items()):
-                if _plain(key) == "file" and isinstance(own, str):
+                if plain_key(key) == "file" and isinstance(own, str):
                     path = home / own.replace("\\", "/")
                     is_near = path.anchor == self.folder.resolve().anchor
                     moved = Path(os.path.relpath(path, self.folder.resolve())) if is_near else path
@@ -151,7 +155,7 @@ def _rename_kept_sizes(document: Any, renamed: set[tuple[str, str]]) -> None:
     table = _get(document, "design") or {}
     if isinstance(given := _get(table, "keep_sizes"), list | str):
         found: list[Any] = []
-        for own in _listed(given):
+        for own in listed(given):
             found += sorted(new for old, new in renamed if folded(old) == folded(own)) or [own]
         _set(table, "keep_sizes", list(dict.fromkeys(found)))
 
@@ -188,25 +192,8 @@ def _has_comments(name: str, table: Any) -> bool:
     return any(own and own.strip() != _OUR_COMMENT for own in found)
 
 
-def _texts(value: Any) -> Iterator[str]:
-    if isinstance(value, str):
-        yield value
-    elif isinstance(value, dict | list):
-        for own in value.values() if isinstance(value, dict) else value:
-            yield from _texts(own)
-
-
-def _listed(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, list) else [value]
-
-
-def _plain(key: str) -> str:
-    """As the schema spells it."""
-    return re.sub(r"[-\s]+", "_", key.strip()).casefold()
-
-
 def _key(table: Mapping[str, Any], name: str) -> str:
-    return next((key for key in table if _plain(key) == name), "")
+    return next((key for key in table if plain_key(key) == name), "")
 
 
 def _get(table: Mapping[str, Any], name: str) -> Any:

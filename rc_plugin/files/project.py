@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from rc_plugin.capacity.rules import Rules
-from rc_plugin.errors import InputError, between, choice, located
+from rc_plugin.errors import InputError, between, located
 from rc_plugin.files.schema.analysis import AnalysisTable
 from rc_plugin.files.schema.document import FORMAT, Document
 from rc_plugin.files.schema.materials import MaterialsTable, RulesTable
@@ -94,9 +94,7 @@ class Project:
     @cached_property
     def build_options(self) -> dict[str, Any]:
         """The arguments of the solver's `build`."""
-        return {
-            "elements": choice(self.analysis.elements, ("elastic", "fiber"), "analysis.elements")
-        }
+        return {"elements": self.analysis.element_kind}
 
     @cached_property
     def spectrum_options(self) -> dict[str, Any]:

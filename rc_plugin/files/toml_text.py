@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +26,13 @@ _SLIPS = (
 )
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def toml_source(path: Path) -> str:
     # Text pasted from a document brings no-break spaces, which TOML refuses between tokens.
-    text = read_text(path).replace("\u00a0", " ")
+    return read_text(path).replace("\u00a0", " ")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    text = toml_source(path)
     _refuse_endless_keys(text)
     try:
         data = tomllib.loads(text)
@@ -37,6 +42,15 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError("is nested too deeply, or holds an endless number.") from None
     _refuse_decimal_commas(text)
     return data
+
+
+def texts_in(data: Any) -> Iterator[str]:
+    """Every text among the values of parsed TOML, however deep."""
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, dict | list):
+        for item in data.values() if isinstance(data, dict) else data:
+            yield from texts_in(item)
 
 
 def _refuse_endless_keys(text: str) -> None:

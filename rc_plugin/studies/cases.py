@@ -19,7 +19,7 @@ from rc_plugin.files.project import Project, project_from
 from rc_plugin.files.quantities import is_unit
 from rc_plugin.files.schema.study import StudyTable
 from rc_plugin.files.tables import read_texts
-from rc_plugin.files.toml_text import read_toml
+from rc_plugin.files.toml_text import read_toml, texts_in
 from rc_plugin.studies.changes import Change, changed, flattened
 from rc_plugin.studies.worker import Job
 
@@ -77,7 +77,7 @@ def plan_study(project: Project) -> Plan:
         for (name, own), *swept in itertools.product(rows, *sweeps.values()):
             changes = [*own, *swept]
             job = Job(WORKFLOWS[command], _applied(base, changes), str(path), release, timeout)
-            files = [digest_of(path.parent, text) for text in _texts(job.data)]
+            files = [digest_of(path.parent, text) for text in texts_in(job.data)]
             # Not sorted: the order of a file's tables can matter.
             content = json.dumps([command, release, job.data, files], default=str)
             digest = hashlib.sha256(content.encode()).hexdigest()[:24]
@@ -170,14 +170,6 @@ def _with_unit(value: Any, unit: str) -> Any:
     if isinstance(value, list):
         return [_with_unit(item, unit) for item in value]
     return f"{value} {unit}" if unit and isinstance(value, int | float) else value
-
-
-def _texts(data: Any) -> Iterator[str]:
-    if isinstance(data, str):
-        yield data
-    elif isinstance(data, dict | list):
-        for item in data.values() if isinstance(data, dict) else data:
-            yield from _texts(item)
 
 
 def _file_digest(folder: Path, text: str) -> str:

@@ -10,9 +10,8 @@ from rc_plugin.errors import AnalysisError, InputError
 from rc_plugin.progress import Progress, silent
 from rc_plugin.workflows.workers import Worker, WorkerDiedError
 
-PASSED, FAILED, BAD_INPUT, UNFINISHED, CRASHED = STATUSES = (
-    "passed", "failed", "bad input", "unfinished", "crashed",
-)  # fmt: skip
+STATUSES = ("passed", "failed", "bad input", "unfinished", "crashed")
+PASSED, FAILED, BAD_INPUT, UNFINISHED, CRASHED = STATUSES
 NOTES = ("assumptions", "clauses", "not_checked")
 # Beyond these, the eigenvalue solver's answer depends on what it solved before.
 _DIGITS, _NOISE = 6, 1e-14

@@ -13,12 +13,13 @@ class AnalysisTable(Table):
     stiffness: str = "constant"
 
     @property
+    def element_kind(self) -> str:
+        return choice(self.elements, ("elastic", "fiber"), "analysis.elements")
+
+    @property
     def is_secant(self) -> bool:
         place = "analysis.stiffness"
         is_secant = choice(self.stiffness, ("constant", "secant"), place) == "secant"
-        if (
-            is_secant
-            and choice(self.elements, ("elastic", "fiber"), "analysis.elements") == "fiber"
-        ):
+        if is_secant and self.element_kind == "fiber":
             raise InputError('"secant" is for elastic elements; fibers have their own.', place)
         return is_secant

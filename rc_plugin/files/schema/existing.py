@@ -1,8 +1,5 @@
 """The infills of an existing building, and the wraps that repair its members."""
 
-from collections.abc import Sequence
-
-from rc_plugin.errors import located
 from rc_plugin.files.quantities import Length, Stress
 from rc_plugin.files.schema.table import OneOrMore, Table
 from rc_plugin.frames.infills import Infill
@@ -37,10 +34,5 @@ class InfillTable(Table):
     nodes: list[int] | None = None
     name: str | None = None
 
-
-def made_infills(tables: Sequence[InfillTable]) -> list[Infill]:
-    made = []
-    for index, table in enumerate(tables):
-        with located(f"infills[{index + 1}]"):
-            made.append(Infill(**table.given()))
-    return made
+    def make(self) -> Infill:
+        return Infill(**self.given())

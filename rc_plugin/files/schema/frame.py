@@ -1,6 +1,6 @@
 """The general form of a frame in a project file."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BeforeValidator
@@ -16,8 +16,8 @@ from rc_plugin.files.quantities import (
     Unread,
     read_quantity,
 )
-from rc_plugin.files.schema.existing import InfillTable, made_infills
-from rc_plugin.files.schema.table import OneOrMore, Table, look_up
+from rc_plugin.files.schema.existing import InfillTable
+from rc_plugin.files.schema.table import OneOrMore, Table, look_up, made_each
 from rc_plugin.frames.frame import Frame
 from rc_plugin.frames.panels import Panel
 from rc_plugin.frames.parts import Diaphragm, LoadCase, Member, MemberLoad, NodeLoad, Spring
@@ -190,7 +190,7 @@ class FrameTable(Table):
             masses=_by_key(self.masses, "masses", mass),
             cases=_by_key(self.cases, "cases", lambda case: case.make(units, size)),
             cracked=cracked,
-            infills=made_infills(self.infills),
+            infills=made_each(self.infills, "infills", InfillTable.make),
             panels=made_each(self.panels, "panels", lambda panel: Panel(**panel.given())),
             walls=made_each(self.walls, "walls", lambda wall: wall.make(sections)),
         )
@@ -203,14 +203,6 @@ def _by_dof(
         read_quantity(value, moving if dof < dimensions else turning, units)
         for dof, value in enumerate(values)
     ]
-
-
-def made_each(tables: Iterable[_Item], place: str, make: Callable[[_Item], Any]) -> list[Any]:
-    made = []
-    for index, table in enumerate(tables):
-        with located(f"{place}[{index + 1}]"):
-            made.append(make(table))
-    return made
 
 
 def _by_key(

@@ -5,9 +5,9 @@ from typing import Any
 
 from rc_plugin.errors import located
 from rc_plugin.files.quantities import Length, LineLoad, Number, Unread, read_quantity
-from rc_plugin.files.schema.existing import InfillTable, made_infills
-from rc_plugin.files.schema.frame import PlacedWallTable, made_each
-from rc_plugin.files.schema.table import OneOrMore, Table, look_up
+from rc_plugin.files.schema.existing import InfillTable
+from rc_plugin.files.schema.frame import PlacedWallTable
+from rc_plugin.files.schema.table import OneOrMore, Table, look_up, made_each
 from rc_plugin.frames.frame import Frame
 from rc_plugin.frames.grid import grid_frame
 from rc_plugin.frames.grid_plan import Cantilever, GridChange
@@ -76,7 +76,8 @@ class GridTable(Table):
     infills: list[InfillTable] = []
 
     def make(self, sections: Mapping[str, Section], units: UnitSystem, cracked: float) -> Frame:
-        options: dict[str, Any] = dict(self) | {"infills": made_infills(self.infills)}
+        options: dict[str, Any] = dict(self)
+        options["infills"] = made_each(self.infills, "infills", InfillTable.make)
         load = STRESS if self.bays_y else LINE_LOAD
         for key in ("columns", "beams"):
             if options[key] is not None:

@@ -20,10 +20,9 @@ from rc_plugin.sections.bars import Bar, Hoops
 from rc_plugin.sections.section import BAR_SIZE, END_SHARE, Section, rewritten, usual_steel
 from rc_plugin.sections.shapes import as_hoops
 
-SHAPES = (
-    "rectangle", "circle", "ring", "tee", "ell", "i_shape", "stadium", "box", "polygon",
-    "steel_i", "steel_tube", "steel_box", "steel_polygon", "combined", "dxf", "wall",
-)  # fmt: skip
+_CONCRETE = ("rectangle", "circle", "ring", "tee", "ell", "i_shape", "stadium", "box", "polygon")
+_PROFILES = ("steel_i", "steel_tube", "steel_box", "steel_polygon")
+SHAPES = (*_CONCRETE, *_PROFILES, "combined", "dxf", "wall")
 _OTHER_NAMES = {"T": "tee", "L": "ell", "I": "i_shape"}
 _DETAILS = ("smooth_bars", "lap", "hooks", "joint_hoops", "wrap")
 _ROWS = ("top", "bottom", "sides", "bars", "inner_bars")

@@ -2,7 +2,7 @@
 
 import inspect
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -17,6 +17,7 @@ from pydantic import (
 
 from rc_plugin.errors import InputError, folded, located, suggestion
 
+_Item = TypeVar("_Item")
 _Made = TypeVar("_Made")
 
 
@@ -40,15 +41,18 @@ def spelt_as(data: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
     by_folded = {name.casefold(): name for name in known}
     renamed: dict[str, Any] = {}
     for key, value in data.items():
-        name = (
-            key if key in known else by_folded.get(re.sub(r"[-\s]+", "_", key.strip()).casefold())
-        )
+        name = key if key in known else by_folded.get(plain_key(key))
         if name is None:
             raise InputError(f"unknown key. {suggestion(key, known)}", key)
         if name in renamed:
             raise InputError("is given twice.", key)
         renamed[name] = value
     return renamed
+
+
+def plain_key(key: str) -> str:
+    """As the schema spells it."""
+    return re.sub(r"[-\s]+", "_", key.strip()).casefold()
 
 
 def call_with(make: Callable[..., _Made], options: Mapping[str, Any], what: str) -> _Made:
@@ -69,6 +73,14 @@ def made(table: Any, place: str) -> Any:
         return None if table is None else table.make()
 
 
+def made_each(tables: Iterable[_Item], place: str, make: Callable[[_Item], Any]) -> list[Any]:
+    made = []
+    for index, table in enumerate(tables):
+        with located(f"{place}[{index + 1}]"):
+            made.append(make(table))
+    return made
+
+
 def look_up(name: str, known: Mapping[str, _Made], what: str, place: str) -> _Made:
     """A thing that the file defines, by its name in any letter case and spacing."""
     if name in known:
@@ -79,17 +91,17 @@ def look_up(name: str, known: Mapping[str, _Made], what: str, place: str) -> _Ma
     return known[alike[0]]
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     return value if isinstance(value, list) else [value]
 
 
 class _SingleAllowed:
-    """Tells editors what `_listed` accepts."""
+    """Tells editors what `listed` accepts."""
 
     @classmethod
     def __get_pydantic_json_schema__(cls, core: Any, handler: Any) -> dict[str, Any]:
-        listed = handler(core)
-        return {"anyOf": [listed, listed.get("items", {})]}
+        several = handler(core)
+        return {"anyOf": [several, several.get("items", {})]}
 
 
 def _beside_project(path: Path, info: ValidationInfo) -> Path:
@@ -98,6 +110,6 @@ def _beside_project(path: Path, info: ValidationInfo) -> Path:
 
 
 # A list, of which a single entry may be written without brackets.
-OneOrMore = Annotated[list[_Made], BeforeValidator(_listed), _SingleAllowed]
+OneOrMore = Annotated[list[_Made], BeforeValidator(listed), _SingleAllowed]
 # A file named relative to the project file.
 ProjectPath = Annotated[Path, AfterValidator(_beside_project)]

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from rc_plugin.errors import InputError, located
+from rc_plugin.errors import InputError
 from rc_plugin.files.quantities import Length
 from rc_plugin.files.schema.hoops import HoopsField
-from rc_plugin.files.schema.table import Table, made
+from rc_plugin.files.schema.table import Table, made, made_each
 from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_parts import Boundary, Leg, WebBars
 
@@ -74,10 +74,7 @@ def wall_maker(options: dict[str, Any]) -> tuple[Callable[..., Section], dict[st
         raise InputError("a wall's bars are given by vertical, boundary and bars_at.", "bars")
     if "legs" not in options:
         return Section.wall, _with_parts(options)
-    legs = []
-    for number, leg in enumerate(options["legs"], 1):
-        with located(f"legs[{number}]"):
-            legs.append(leg.make())
+    legs = made_each(options["legs"], "legs", LegTable.make)
     return Section.wall_of_legs, _with_parts(options) | {"legs": legs}
 
 
