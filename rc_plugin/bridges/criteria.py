@@ -12,6 +12,16 @@ from rc_plugin.reliability.margins import failure_probability, reliability_index
 CODE_RULE, ENVELOPE = DEMANDS = ("100/30", "envelope")
 HELD, FREE = HEADS = ("held", "free")
 _WALL_BENT = "wall-like multiple columns"
+_RANGES = {
+    "r_weak": (1, 8),
+    "r_strong": (1, 8),
+    "effective_length_factor": (0.5, 4),
+    "moment_bias": (0.3, 3),
+    "displacement_bias": (0.3, 3),
+    "capacity_cov": (0.001, 1),
+    "demand_cov": (0, 3),
+    "phi": (0.3, 1),
+}
 
 
 class Margin(NamedTuple):
@@ -57,11 +67,7 @@ class Criteria:
         if self.substructure is not None:
             words["substructure"] = aashto.RESPONSE_MODIFICATION
         assign(self, **{key: choice(getattr(self, key), words[key], key) for key in words})
-        for name, least, most in (
-            ("r_weak", 1, 8), ("r_strong", 1, 8), ("effective_length_factor", 0.5, 4),
-            ("moment_bias", 0.3, 3), ("displacement_bias", 0.3, 3), ("capacity_cov", 0.001, 1),
-            ("demand_cov", 0, 3), ("phi", 0.3, 1),
-        ):  # fmt: skip
+        for name, (least, most) in _RANGES.items():
             if getattr(self, name) is not None:
                 assign(self, **{name: between(getattr(self, name), least, most, name)})
 

@@ -18,7 +18,7 @@ from rc_plugin.ductility.directions import spread_angles, worst_directions
 from rc_plugin.ductility.key_points import KeyPoints
 from rc_plugin.ductility.moment_curvature import Bending, BendingResult
 from rc_plugin.ductility.solver import STRENGTH_LOSS
-from rc_plugin.ductility.super_ellipse import SuperEllipse, best_exponent, fitting_angles
+from rc_plugin.ductility.super_ellipse import SuperEllipse, best_exponent, fitting_angles, radii
 from rc_plugin.errors import InputError, choice, finite, whole
 from rc_plugin.sections.section import Section
 
@@ -105,7 +105,8 @@ class CurvatureDomain(BendingResult):
             exponent, notes = 2.0, ()
         else:
             exponent, notes = exponents.by_formula(model, self.bending)
-        return SuperEllipse.compared(model, exponent, axes, angles, true, notes)
+        overestimate = max(float((radii(exponent, axes, angles) / true).max()), 1.0)
+        return SuperEllipse(model, exponent, axes, overestimate, notes)
 
     def _key_points(self, angle: ArrayLike) -> KeyPoints:
         if isinstance(angle, str) or np.ndim(angle) == 0:

@@ -53,9 +53,14 @@ class Bending:
 
     @classmethod
     def checked(
-        cls, section: Section, axial: float, rules: Rules | None, hold: str,
-        confinement: str | None, strength_loss: float,
-    ) -> "Bending":  # fmt: skip
+        cls,
+        section: Section,
+        axial: float,
+        rules: Rules | None,
+        hold: str,
+        confinement: str | None,
+        strength_loss: float,
+    ) -> "Bending":
         return cls(
             section=section,
             axial=finite(axial, "axial"),
@@ -168,10 +173,19 @@ def curve_of(bending: Bending, angle: float, count: int, tension: bool = False) 
         cause = solver.yield_cause(found.strains(FIRST_YIELD))
         first_yield = CurvePoint(first[CURVATURE], first[MOMENT], cause)
     return MomentCurvature(
-        curvature, moment, strains, forces, first_yield, summit,
-        CurvePoint(last[CURVATURE], last[MOMENT], found.causes[0]),
-        _bilinear(found), angle, solver.confinement, _notes(solver, axial, first_yield), bending,
-    )  # fmt: skip
+        curvature=curvature,
+        moment=moment,
+        strains=strains,
+        forces=forces,
+        first_yield=first_yield,
+        peak=summit,
+        ultimate=CurvePoint(last[CURVATURE], last[MOMENT], found.causes[0]),
+        bilinear=_bilinear(found),
+        angle=angle,
+        confinement=solver.confinement,
+        notes=_notes(solver, axial, first_yield),
+        bending=bending,
+    )
 
 
 def _stations(first_yield: float, end: float, marks: list[float], count: int) -> Floats:

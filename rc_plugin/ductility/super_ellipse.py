@@ -26,15 +26,6 @@ class SuperEllipse:
     def __post_init__(self) -> None:
         freeze_fields(self)
 
-    @classmethod
-    def compared(
-        cls, model: str, beta: float, axes: Floats, angles: Floats, true: Floats,
-        warnings: tuple[str, ...],
-    ) -> "SuperEllipse":  # fmt: skip
-        """The model, measured against the `true` curvatures at `angles`."""
-        worst = max(float((radii(beta, axes, angles) / true).max()), 1.0)
-        return cls(model, beta, axes, worst, warnings)
-
     def ultimate(self, angle: ArrayLike) -> Any:
         """The model's curvature at the angle of (ky, kz), or at an array of them."""
         found = radii(self.beta, self.axes, checked_array(angle, np.shape(angle), "angle"))

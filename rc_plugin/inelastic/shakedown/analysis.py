@@ -154,7 +154,5 @@ def _fuses_among(sections: Sequence[CriticalSection], fuses: set[int]) -> tuple[
 
 
 def _stage(result: Shakedown, dropped: tuple[int, ...], failing: tuple[int, ...]) -> Stage:
-    return Stage(
-        dropped, result.factor, result.elastic_factor, result.upper_bound, result.mode, failing,
-        tuple(result.response.periods.tolist()),
-    )  # fmt: skip
+    factors = result.factor, result.elastic_factor, result.upper_bound
+    return Stage(dropped, *factors, result.mode, failing, tuple(result.response.periods.tolist()))

@@ -144,11 +144,16 @@ class Stations:
         anchored = np.sum(normals * (starts - loads.centre), axis=1)
         influences = self._residuals.influences(self.limit, elements, at)
         return Cuts(
-            np.full(len(at), self.index), elements, at, points, normals / sizes[:, None],
-            np.einsum("sqf,sf->sq", influences, normals) / sizes[:, None],
-            _reach(loads, normals) / sizes, (rooms + anchored) / sizes,
-            (from_start + anchored) / sizes,
-        )  # fmt: skip
+            limits=np.full(len(at), self.index),
+            elements=elements,
+            at=at,
+            points=points,
+            normals=normals / sizes[:, None],
+            coefficients=np.einsum("sqf,sf->sq", influences, normals) / sizes[:, None],
+            reaches=_reach(loads, normals) / sizes,
+            rooms=(rooms + anchored) / sizes,
+            hull_rooms=(from_start + anchored) / sizes,
+        )
 
 
 def _reach(envelopes: Envelope, normals: Floats) -> Floats:

@@ -42,14 +42,11 @@ def flowing_sections(
         elif crushes[row] and not crushes[near[0]]:
             known[known.index(near[0])] = row
     kept = {row for known in places.values() for row in known}
-    return tuple(
-        _section(
-            structure, limits[cuts.limits[row]], cuts.elements[row], cuts.at[row],
-            cuts.points[row], crushes[row],
-        )
-        for row in rows.tolist()
-        if row in kept
-    )  # fmt: skip
+    sections = []
+    for row in filter(kept.__contains__, rows.tolist()):
+        limit, station = limits[cuts.limits[row]], (cuts.elements[row], cuts.at[row])
+        sections.append(_section(structure, limit, *station, cuts.points[row], crushes[row]))
+    return tuple(sections)
 
 
 def sections_up_to(
@@ -61,13 +58,12 @@ def sections_up_to(
         for part in exits
         for row in np.flatnonzero(part.factors <= factor)
     ]
-    return tuple(
-        _section(
-            structure, part.limit, part.limit.elements[row], part.at[row], part.forces[row],
-            least >= 0 and part.limit.body.compression_controlled(part.forces[row, None])[0],
-        )
-        for least, part, row in sorted(found, key=lambda entry: entry[0])
-    )  # fmt: skip
+    sections = []
+    for least, (limit, at, _, forces), row in sorted(found, key=lambda entry: entry[0]):
+        crushes = least >= 0 and limit.body.compression_controlled(forces[row, None])[0]
+        station = limit.elements[row], at[row]
+        sections.append(_section(structure, limit, *station, forces[row], crushes))
+    return tuple(sections)
 
 
 def mode_of_failure(

@@ -95,6 +95,11 @@ def find_strengths(response: Response, options: Options) -> Strengths:
     )
 
 
+def present_members(structure: Structure) -> Flags:
+    """All elements but the springs and the fuses that have dropped out."""
+    return structure.carried.any(axis=1) & ~structure.is_spring
+
+
 def require_strengths(structure: Structure, options: Options) -> None:
     """Refuse roles that cannot be played."""
     with_section = map(structure.element_index, structure.sections)
@@ -128,7 +133,7 @@ def _bodies(
     of_moments, of_forces = cache(plastic_moments_body), cache(Strut)
     of_section = cache(partial(_section_bodies, options, structure.dimensions))
     axial_limits = _buckling_limits(structure, options) | dict(options.axial_limits)
-    present = structure.carried.any(axis=1) & ~structure.is_spring
+    present = present_members(structure)
     for element in np.flatnonzero(present).tolist():
         if element in axial_limits:
             yield AXIAL_FORCE, of_forces(*axial_limits[element]), element, (0.0, 1.0)

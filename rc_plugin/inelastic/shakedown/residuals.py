@@ -92,9 +92,8 @@ def _free_forces(structure: Structure, strengths: Strengths) -> tuple[Flags, spa
     bent = strengths.bends & structure.bends & free[:, AXIAL]
     beams, unlimited = bent & is_beam & strengths.interacting, bent & ~strengths.interacting
     if not (beams | unlimited).any():
-        return free, (
-            _squared(structure) if strengths.brittle_axial.any() else structure
-        ).equilibrium
+        plain = _squared(structure) if strengths.brittle_axial.any() else structure
+        return free, plain.equilibrium
     costless = free & ~strengths.bends[:, None]
     costless[:, AXIAL] = free[:, AXIAL] & (beams | ~strengths.interacting)
     costless[strengths.limited & ~strengths.bends, AXIAL] = False

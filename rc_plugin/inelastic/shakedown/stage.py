@@ -9,7 +9,7 @@ from rc_plugin.errors import CapacityExceededError, InputError
 from rc_plugin.frames.response import Response
 from rc_plugin.inelastic.shakedown import failure, remarks
 from rc_plugin.inelastic.shakedown.demands import Demand, Exits, first_exits, self_stress
-from rc_plugin.inelastic.shakedown.limits import CAP, SHEAR, Limit, find_strengths
+from rc_plugin.inelastic.shakedown.limits import CAP, SHEAR, Limit, find_strengths, present_members
 from rc_plugin.inelastic.shakedown.options import Options
 from rc_plugin.inelastic.shakedown.programme import Shaken
 from rc_plugin.inelastic.shakedown.residuals import Residuals
@@ -111,13 +111,14 @@ class StageAnalysis:
         governing, shaken = self._governing(bounds), bounds.shaken
         if shaken is None and bounds.residual.any():
             shaken = self._gravity_hinges
-        yielding = () if shaken is None else failure.flowing_sections(
-            structure, self._relieved, shaken.cuts, shaken.flows
-        )  # fmt: skip
+        yielding: tuple[CriticalSection, ...] = ()
+        if shaken is not None:
+            flowing = shaken.cuts, shaken.flows
+            yielding = failure.flowing_sections(structure, self._relieved, *flowing)
         dented = bounds.hull_upper > bounds.lower * (1 + options.tolerance) and not bounds.failure
         mode = failure.mode_of_failure(response, self._relieved, bounds.mechanism, governing)
         hull_bound = bounds.hull_upper if dented else None
-        present = structure.carried.any(axis=1) & ~structure.is_spring
+        present, tags = present_members(structure), structure.element_tags
         result = Shakedown(
             factor=float(bounds.lower),
             elastic_factor=elastic,
@@ -129,12 +130,8 @@ class StageAnalysis:
             response=response,
             scale=options.scale,
             rules=options.rules,
-            brittle_members=tuple(
-                structure.element_tags[present & self._strengths.brittle].tolist()
-            ),
-            elastic_members=tuple(
-                structure.element_tags[present & ~self._strengths.limited].tolist()
-            ),
+            brittle_members=tuple(tags[present & self._strengths.brittle].tolist()),
+            elastic_members=tuple(tags[present & ~self._strengths.limited].tolist()),
         )
         return replace(
             result,
