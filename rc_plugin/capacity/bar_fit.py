@@ -89,7 +89,7 @@ def _gaps(spots: Floats, sizes: Floats, apart: Floats) -> tuple[Floats, Floats]:
     one, other = tree.query(points, "dwithin", distance=min(reach, 100.0))
     one, other = one[one != other], other[one != other]
     gaps = np.hypot(*(spots[one] - spots[other]).T) - (sizes[one] + sizes[other]) / 2
-    bundles = np.arange(len(spots))
+    bundles = np.arange(len(spots))  # so few bars touch that scipy's graphs are not worth loading
     for a, b in zip(one[gaps < _TOUCHING], other[gaps < _TOUCHING], strict=True):
         bundles[bundles == bundles[a]] = bundles[b]
     is_small = np.bincount(bundles)[bundles[one]] <= _LARGEST_BUNDLE

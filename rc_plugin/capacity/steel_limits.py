@@ -82,7 +82,11 @@ class SteelLimits:
         return max(float(np.max(scales)), _LEAST_SCALE)
 
     def _face_ratios(self, side: int) -> Floats:
-        """The bars of the top (1) or the bottom (-1), over bt d."""
+        """The bars of the top (1) or the bottom (-1), over bt d.
+
+        A section of any shape may come here, so these are all on that side of the centroid, and bt
+        is the mean width there (EN 1992-1-1, 9.2.1.1).
+        """
         section = self._section
         bars = [bar for bar in section.bars if side * bar.z > 1e-9 and not bar.prestrain]
         if not bars:

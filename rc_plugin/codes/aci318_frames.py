@@ -39,10 +39,10 @@ def column_critical_length(depth: Term, clear_length: Term) -> Term:
     return greatest(depth, clear_length / 6, 18 * INCH)
 
 
-def column_hoop_spacing(side: Term, bar: Term, fy: Term, held_gap: Term) -> Term:
-    """Within lo (18.7.5.3)."""
+def confining_spacing(by_size: Term, bar: Term, fy: Term, held_gap: Term) -> Term:
+    """Within lo (18.7.5.3) or a boundary element (18.10.6.4(e)), beside a limit `by_size`."""
     by_gap = least(greatest(4 * INCH + (14 * INCH - held_gap) / 3, 4 * INCH), 6 * INCH)
-    return least(side / 4, bar_hoop_spacing(bar, fy), by_gap.named("so"))
+    return least(by_size, bar_hoop_spacing(bar, fy), by_gap.named("so"))
 
 
 def is_highly_stressed(compression: Term, area: Term, fc: Term) -> Flags:

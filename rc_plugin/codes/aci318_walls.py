@@ -65,12 +65,6 @@ def boundary_length(depth: Term, length: Term) -> Term:
     return greatest(depth - 0.1 * length, depth / 2)
 
 
-def boundary_hoop_spacing(side: Term, bar: Term, fy: Term, held_gap: Term) -> Term:
-    """18.10.6.4(e)."""
-    by_gap = least(greatest(4 * INCH + (14 * INCH - held_gap) / 3, 4 * INCH), 6 * INCH)
-    return least(side / 3, bar_hoop_spacing(bar, fy), by_gap.named("so"))
-
-
 def needed_confinement(fc: Term, fyt: Term, area: Term, core: Term) -> Term:
     """Ash over s bc (Table 18.10.6.4(g))."""
     return greatest(0.3 * (area / core - 1), 0.09) * fc / least(fyt, 100_000 * PSI)

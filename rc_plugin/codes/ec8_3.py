@@ -125,12 +125,6 @@ def squat_crushing(
     return cyclic * gains * _root(least(40 * MPA, fc)) * web * diagonal
 
 
-def joint_crushing_stress(fck: Term, fcd: Term, axial_ratio: Term) -> Term:
-    """The shear stress that crushes an interior joint (A.3.4; EN 1998-1, 5.33)."""
-    reduction = (0.6 * (1 - fck / (250 * MPA))).named("η", "for cracked concrete")
-    return reduction * fcd * root(greatest(1 - axial_ratio / reduction, 0))
-
-
 def joint_cracking_stress(fctd: Term, squeeze: Term, clamping: Term) -> Term:
     """The shear stress that a joint holds in diagonal tension (EN 1998-1, 5.35), where `squeeze`
     is νd fcd and `clamping` is Ash fywd / (bj hjw)."""

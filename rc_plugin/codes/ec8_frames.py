@@ -60,6 +60,16 @@ def column_hoop_spacing(core: Term, bar: Term, ductility: str) -> Term:
     return least(core / parts, most * MM, bars * bar)
 
 
+def greatest_held_gap(ductility: str) -> Term:
+    """Between the bars that hoops hold in a critical region (5.4.3.2.2(11), 5.5.3.2.2(12))."""
+    return (150 if ductility == "H" else 200) * MM
+
+
+def least_confining_hoop(bar: Term, fyd: Term, fywd: Term) -> Term:
+    """Its diameter in class H (5.31)."""
+    return 0.4 * bar * root(fyd / fywd)
+
+
 def needed_confinement(ductility: Term, axial_ratio: Term, strain: Term, shell: Term) -> Term:
     """The least α ωwd (5.15), where `shell` is bc / b0."""
     return 30 * ductility * axial_ratio * strain * shell - 0.035
@@ -80,7 +90,7 @@ def joint_width(column_width: Term, web: Term, column_depth: Term) -> Term:
     return least(wider, narrower + 0.5 * column_depth).named("bj", "width of the joint")
 
 
-def joint_strut(fck: Term, fcd: Term, axial_ratio: Term, width: Term, depth: Term) -> Term:
-    """The greatest shear of an interior joint (5.33)."""
-    eta = (0.6 * (1 - fck / (250 * MPA))).named("η")
-    return eta * fcd * root(greatest(1 - axial_ratio / eta, 0)) * width * depth
+def joint_crushing_stress(fck: Term, fcd: Term, axial_ratio: Term) -> Term:
+    """The shear stress that crushes an interior joint (5.33)."""
+    reduction = (0.6 * (1 - fck / (250 * MPA))).named("η", "for cracked concrete")
+    return reduction * fcd * root(greatest(1 - axial_ratio / reduction, 0))

@@ -59,7 +59,10 @@ def is_round(area: shapely.Geometry) -> bool:
 
 
 def webs(section: Section, axis: int) -> list[Web]:
-    """One for each face that has bars; bars in the outer quarter of the depth belong to it."""
+    """One for each face that has bars; bars in the outer quarter of the depth belong to it.
+
+    Fewer than the rules for detailing count, since a bar too many would raise the resistance.
+    """
     outline, found = concrete_outline(section), []
     low, high = outline.bounds[axis::2]
     levels = np.array([(bar.y, bar.z)[axis] for bar in section.bars])
@@ -84,6 +87,12 @@ def _second_layer(section: Section, depths: Floats) -> Flags:
     outer = depths > depths.max() - sizes.max() / 2
     gaps = (depths - sizes / 2)[outer].min() - depths - sizes / 2
     return gaps <= clear_distance(float(sizes.max())) + 1e-9
+
+
+def web_width(area: shapely.Geometry, axis: int) -> float:
+    """The least width across `axis`, but for the outer tenths, where corners may be cut."""
+    low, high = area.bounds[axis::2]
+    return least_width(area, axis, low + 0.1 * (high - low), high - 0.1 * (high - low))
 
 
 def least_width(area: shapely.Geometry, axis: int, low: float, high: float) -> float:
@@ -117,6 +126,6 @@ def profile_shear_area(profile: Region, axis: int, *, flat_walls: bool = False) 
     if is_hollow and is_round(polygon):
         return polygon.area / 2
     low, high = polygon.bounds[axis::2]
-    margin, thickness = 0.1 * (high - low), 2 * polygon.area / polygon.length
+    thickness = 2 * polygon.area / polygon.length
     depth = max(high - low - (3 if is_hollow else 1) * thickness, 0.0)
-    return least_width(polygon, axis, low + margin, high - margin) * depth
+    return web_width(polygon, axis) * depth

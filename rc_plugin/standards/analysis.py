@@ -19,6 +19,7 @@ from rc_plugin.frames.solver import SolverModel
 from rc_plugin.frames.states import States
 from rc_plugin.frames.turning import Turned, can_turn
 from rc_plugin.progress import Progress
+from rc_plugin.sections.section import Section
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.building import Shaking
 from rc_plugin.standards.loads import DEAD, LIVE, USUAL_LIVE_SHARE, Loads, kind_of, named_kinds
@@ -53,6 +54,10 @@ class Analysis:
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
     gaps: tuple[str, ...]
+
+    def with_sections(self, sections: Mapping[Any, Section]) -> "Analysis":
+        structure = self.skeleton.structure.with_sections(sections)
+        return replace(self, skeleton=replace(self.skeleton, structure=structure))
 
 
 def analyse(

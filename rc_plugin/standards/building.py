@@ -12,9 +12,11 @@ from rc_plugin.capacity.rules import Rules
 from rc_plugin.checks.ratios import amplified, axial_ranges
 from rc_plugin.checks.storeys import Sway, amplifications
 from rc_plugin.checks.subject import Subject
+from rc_plugin.frames.anatomy.zones import TO_UPRIGHT
 from rc_plugin.frames.response import Response
 from rc_plugin.frames.states import BENDING
 from rc_plugin.frames.structure import BEAM, COLUMN
+from rc_plugin.seismic.combination import AXES
 from rc_plugin.seismic.envelopes import Envelope
 from rc_plugin.standards.member_rows import Ends, MemberRows, Pieces
 from rc_plugin.standards.skeleton import Skeleton
@@ -35,6 +37,10 @@ class Shaking(NamedTuple):
     warnings: Sequence[str] = ()
     gaps: Sequence[str] = ()  # what keeps the building from passing, whatever its findings
     growth: Floats | float = 1.0  # by element: any further factor on its share of `forces`
+
+    def along(self, name: str) -> Floats:
+        """One of the `values` along each global axis; zero where it is not set."""
+        return np.array([self.values.get(f"{name} along {axis}", 0.0) for axis in AXES])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,6 +91,14 @@ class Building:
         envelopes = subject.response.envelopes(elements, at, forces)
         return amplified(envelopes, subject.once(amplifications)[elements])
 
+    def upright(
+        self, subject: Subject, elements: Integers, at: Floats, forces: Sequence[int] = BENDING
+    ) -> Envelope:
+        """The same with every beam's top up, so that My hogs and Vz is the slope of that."""
+        envelopes = self.envelopes(subject, elements, at, forces)
+        turns = self.skeleton.anatomy.quarter_turns[elements]
+        return envelopes.mapped(TO_UPRIGHT[turns]) if turns.any() else envelopes
+
     @cached_property
     def end_envelopes(self) -> list[Envelope]:
         """Of (N, My, Mz) by end, in each seismic combination."""
@@ -107,6 +121,10 @@ class Building:
         values = -self.axial_ranges[:, 1].reshape(-1, 2).max(axis=1)[rows.members]
         return given(f"{self.symbols.get('NEd', 'NEd')},min", values, FORCE, "least compression")
 
+    def axial_ratio(self, rows: MemberRows) -> Term:
+        """On the characteristic strength of the gross section."""
+        return self.greatest_compression(rows) / (rows.area * rows.fck)
+
     @cached_property
     def slab_bars(self) -> Term:
         """For each of `beam_ends`."""
@@ -125,3 +143,7 @@ class Building:
         spread = np.zeros((len(self.skeleton.hubs), *np.shape(values)[1:]))
         spread[self.beam_ends.ends] = values
         return spread
+
+    def greatest_at_faces(self, term: Term) -> Floats:
+        """From a term of `beam_ends`, for each of `beams`."""
+        return self.by_end(term.value).reshape(-1, 2).max(axis=1)[self.beams.members]

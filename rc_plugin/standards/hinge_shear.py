@@ -12,10 +12,11 @@ from rc_plugin.capacity.shear import shear_capacity
 from rc_plugin.checks.findings import SEISMIC, Finding, compare, worst_of_each
 from rc_plugin.checks.shear import SHEARING
 from rc_plugin.checks.subject import Subject
-from rc_plugin.frames.states import MY, MZ, VY, VZ
+from rc_plugin.frames.anatomy.zones import TO_UPRIGHT
+from rc_plugin.frames.states import MY, MZ, VY, VZ, N
 from rc_plugin.frames.structure import BEAM
 from rc_plugin.standards.building import Building
-from rc_plugin.standards.joint_rows import Sways
+from rc_plugin.standards.joint_rows import Sways, peaks_along
 from rc_plugin.standards.member_rows import Pieces
 from rc_plugin.standards.strengths import column_strengths
 from rc_plugin.terms import Term, given
@@ -107,15 +108,13 @@ class HingedBeams(Hinged):
         elements = pieces.elements.repeat(2)
         at = pieces.fractions(pieces.reach + np.array([_HAIR, -_HAIR])).ravel()
         senses = np.sign(np.diff(anatomy.positions[elements]))[:, 0]
-        turns = anatomy.quarter_turns[elements]
         members, blocks = pieces.members.repeat(2), []
         nearer = (pieces.reach.ravel() > anatomy.clear_lengths[members] / 2).astype(np.int64)
         for subject in building.seismic.values():
-            shears = building.envelopes(subject, elements, at, SHEARING)
-            gravity = senses * _upright(shears.centre[:, 1:], turns, is_shear=True)
+            shears = building.upright(subject, elements, at, SHEARING)
+            gravity, peaks = senses * shears.centre[:, 2], shears.peaks[:, 2]
             faces = _at_faces(building, subject)
             of_moments = np.diff(faces[..., 0])[members, 0] / anatomy.clear_lengths[members]
-            peaks = np.where(turns % 2, shears.peaks[:, 1], shears.peaks[:, 2])
             simple = np.c_[gravity, faces[members, nearer, 1]] - of_moments[:, None]
             blocks += [np.c_[peaks, gravity, way * simple, 0 * peaks + way] for way in (-1, 1)]
         analysed, gravity, simple, at_face, way = np.vstack(blocks).T
@@ -145,9 +144,8 @@ class HingedBeams(Hinged):
         ends = np.flatnonzero(skeleton.primary(BEAM).repeat(2) & ~skeleton.is_framed)
         turns = skeleton.anatomy.quarter_turns[elements[ends]]
         for envelopes in building.end_envelopes if len(ends) else ():
-            own = envelopes[ends]
-            gravity = _upright(own.centre[:, 1:], turns, is_shear=False)
-            peaks = np.where(turns % 2, own.peaks[:, 2], own.peaks[:, 1])
+            own = envelopes[ends].mapped(TO_UPRIGHT[turns])
+            gravity, peaks = own.centre[:, 1], own.peaks[:, 1]
             turned[ends] = np.maximum(turned[ends], np.c_[peaks + gravity, peaks - gravity])
         strengths = building.beam_strengths(rules) + turned
         first = strengths[self.ends[:, 0], np.where(self.hogs_first, 0, 1)]
@@ -166,9 +164,8 @@ class HingedBeams(Hinged):
         sways = Sways(self.building, skeleton.joints[keys // 2], ways)
         columns = sways.column_moments(rules)[..., 1].sum(axis=1)
         limited = sways.has_known_columns & ~skeleton.is_clamped(keys // 2, ways)
-        limited &= (sways.columns[:, 0] >= 0) | skeleton.anatomy.hubs.propped[
-            skeleton.hubs[keys // 2]
-        ]
+        is_propped = skeleton.anatomy.hubs.propped[skeleton.hubs[keys // 2]]
+        limited &= (sways.columns[:, 0] >= 0) | is_propped
         return np.add(*sways.beam_moments(rules))[rows], np.where(limited, columns, np.inf)[rows]
 
 
@@ -241,22 +238,12 @@ class HingedColumns(Hinged):
         """This column's part of the moments that the earthquake puts into both at its joint."""
         skeleton, pair = self.building.skeleton, self.sways(side).columns
         about = np.cross(skeleton.up, self.directions)
-        local = np.einsum(
-            "rcij,rj->rci", skeleton.structure.axes[skeleton.end_elements[0][pair]], about
-        )
+        local = skeleton.in_section(pair, about[:, None]).reshape(-1, 2)
         envelopes = self.building.end_envelopes[0][pair.ravel()]
-        ways = local.reshape(-1, 3) * [0, 1, 1]
-        peaks = np.einsum("ei,ei->e", envelopes.extreme(ways) - envelopes.centre, ways)
+        peaks = peaks_along(envelopes, local)
         peaks = (peaks.reshape(-1, 2) + 1e-12) * (pair >= 0)
         own = peaks[:, 1 - side] / peaks.sum(axis=1)
         return given(f"k{side + 1}", own, meaning="its share of the joint's moment in the analysis")
-
-
-def _upright(pairs: Floats, turns: Integers, *, is_shear: bool) -> Floats:
-    """From (My, Mz) the hogging moment of a beam, or from (Vy, Vz) its slope."""
-    cos, sin = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])[turns].T
-    first, second = pairs.T
-    return cos * second - sin * first if is_shear else cos * first + sin * second
 
 
 def _at_faces(building: Building, subject: Subject) -> Floats:
@@ -269,8 +256,9 @@ def _at_faces(building: Building, subject: Subject) -> Floats:
     at = (faces[members] - start[:, None]) / (end - start)[:, None]
     rows, sides = np.nonzero((at >= 0) & (at <= 1))
     forces = subject.response.gravity.section_forces(structure.lengths, own[rows], at[rows, sides])
-    turns, found = anatomy.quarter_turns[own[rows]], np.zeros((len(faces), 2, 2))
-    slopes = np.sign(end - start)[rows] * _upright(forces[:, 0, [VY, VZ]], turns, is_shear=True)
-    moments = _upright(forces[:, 0, [MY, MZ]], turns, is_shear=False)
+    turns, found = TO_UPRIGHT[anatomy.quarter_turns[own[rows]]], np.zeros((len(faces), 2, 2))
+    moments = np.einsum("ei,ei->e", turns[:, 1], forces[:, 0, [N, MY, MZ]])
+    shears = np.einsum("ei,ei->e", turns[:, 2], forces[:, 0, [N, VY, VZ]])
+    slopes = np.sign(end - start)[rows] * shears
     found[members[rows], sides] = np.c_[moments, slopes]
     return found

@@ -12,6 +12,7 @@ from rc_plugin.checks.shear import SHEARING
 from rc_plugin.frames.structure import BEAM, COLUMN
 from rc_plugin.sections.section import Section
 from rc_plugin.seismic.combination import AXES
+from rc_plugin.seismic.envelopes import Envelope
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.member_rows import ALONG, Ends, beam_pairs
 from rc_plugin.standards.strengths import column_strengths
@@ -199,17 +200,15 @@ class Joints(Sways):
     @cached_property
     def hoop_legs(self) -> Term:
         """The legs along the sway in one of the column's hoops, which go on through the joint."""
-        skeleton, column = self.building.skeleton, self.column
-        axes = skeleton.structure.axes[skeleton.end_elements[0][column.ends], 1:]
-        along_y, along_z = np.abs(np.einsum("eij,ej->ie", axes, self.directions))
+        column = self.column
+        along_y, along_z = np.abs(column.skeleton.in_section(column.ends, self.directions)).T
         return where(along_y > along_z, column.legs_y, column.legs_z)
 
     @property
     def middle_bars(self) -> Term:
         """Those of the column that stand between its outer ones, as the sway goes."""
         skeleton, (sections, numbers) = self.building.skeleton, self.column.distinct
-        axes = skeleton.structure.axes[skeleton.end_elements[0][self.column.ends], 1:]
-        along = np.abs(np.einsum("eij,ej->ei", axes, self.directions)).argmax(axis=1)
+        along = np.abs(skeleton.in_section(self.column.ends, self.directions)).argmax(axis=1)
         areas = np.array([_middle_bars(section) for section in sections]).reshape(-1, 2)
         return given("Asv,i", areas[numbers, along], AREA, "intermediate bars of the column")
 
@@ -217,10 +216,10 @@ class Joints(Sways):
         """The peak of the earthquake's shear in the column below or above, as analysed."""
         building, ends = self.building, self.columns[:, side]
         elements, sides = (own[ends] for own in building.skeleton.end_elements)
-        ways = np.einsum("eij,ej->ei", building.skeleton.structure.axes[elements], self.directions)
-        ways[:, 0] = 0
         shears = building.envelopes(building.first, elements, sides.astype(np.float64), SHEARING)
-        peaks = np.einsum("ei,ei->e", shears.extreme(ways) - shears.centre, ways) * (ends >= 0)
+        peaks = peaks_along(shears, building.skeleton.in_section(ends, self.directions)) * (
+            ends >= 0
+        )
         place = ("below", "above")[side]
         return given(f"V,{place}", peaks, FORCE, f"shear of the column {place} in the analysis")
 
@@ -270,6 +269,12 @@ class Joints(Sways):
         columns += given(f"{symbol}c,above", above, MOMENT, "likewise")
         demand, resistance = factor * beams.named(f"Σ{symbol}b"), columns.named(f"Σ{symbol}c")
         return self.limit(STRONG_COLUMN, "", clause, demand, resistance, applies)
+
+
+def peaks_along(envelopes: Envelope, directions: Floats) -> Floats:
+    """Of each envelope's variable moment or shear, along its own (y, z) in the section."""
+    ways = np.c_[np.zeros(len(directions)), directions]
+    return np.einsum("ei,ei->e", envelopes.extreme(ways) - envelopes.centre, ways)
 
 
 def _middle_bars(section: Section) -> Floats:

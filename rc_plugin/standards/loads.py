@@ -137,12 +137,9 @@ class Loads:
         )
 
     def _weights(self, combination: Combination, loaded: Any = True) -> Floats:
+        dead, live = combination.dead, combination.live
         factors = [
-            combination.dead
-            if part.kind == DEAD
-            else part.lasting
-            if combination.live is None
-            else combination.live
+            dead if part.kind == DEAD else part.lasting if live is None else live
             for part in self.parts
         ]
         return np.array(factors) * loaded - np.array([part.in_gravity for part in self.parts])

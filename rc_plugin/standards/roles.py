@@ -28,8 +28,8 @@ class Wishes(NamedTuple):
     slab_bars: Any = None
 
     def roles(self, structure: Structure, frame: Frame | None) -> Roles:
-        excluded = _tags(structure, self.exclude, "exclude")
-        secondary = _tags(structure, self.secondary, "secondary")
+        excluded = tags_of(structure, self.exclude, "exclude")
+        secondary = tags_of(structure, self.secondary, "secondary")
         flanges = flanges_of(frame) if frame else {}
         thickness = slab_thickness(self.slab_thickness, "slab_thickness")
         bars = slab_bars(self.slab_bars, thickness, "slab_bars")
@@ -39,7 +39,7 @@ class Wishes(NamedTuple):
         return Roles(excluded, secondary - excluded, flanges)
 
 
-def _tags(structure: Structure, given: Any, place: str) -> frozenset[int]:
+def tags_of(structure: Structure, given: Any, place: str) -> frozenset[int]:
     """From tags, names, and patterns of names such as "B3 *"."""
     known = {*structure.element_tags.tolist(), *(part.tag for part in structure.foreign)}
     found = set()

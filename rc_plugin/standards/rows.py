@@ -15,7 +15,7 @@ from rc_plugin.materials.grades import Concrete
 from rc_plugin.sections.bars import LARGEST_BAR, Bar, Hoops
 from rc_plugin.sections.core import Core, core_of
 from rc_plugin.sections.section import Section
-from rc_plugin.sections.webs import is_round, least_width
+from rc_plugin.sections.webs import is_round, web_width
 from rc_plugin.terms import Term, given, greatest, least, where
 from rc_plugin.unit_systems import AREA, LENGTH, NUMBER, STRESS, Dimension
 
@@ -35,21 +35,41 @@ class Measure:
     """A number that is read from each distinct section once."""
 
     def __init__(
-        self, symbol: str, dimension: Dimension, meaning: str, read: Callable[[Section], float]
+        self, symbol: str, dimension: Dimension, meaning: str, read: Callable[[Any], float]
     ) -> None:
-        self._labels, self._read = (symbol, dimension, meaning), lru_cache(maxsize=2048)(read)
+        self._labels, self._read = (symbol, dimension, meaning), read
+        self._remembered = lru_cache(maxsize=2048)(read)
 
     def __set_name__(self, _: type, name: str) -> None:
         self._name = name
 
     def __get__(self, rows: "Rows", _: Any = None) -> Term:
         symbol, dimension, meaning = self._labels
-        term = given(rows.symbols.get(symbol, symbol), rows.each(self._read), dimension, meaning)
+        term = given(rows.symbols.get(symbol, symbol), self._values(rows), dimension, meaning)
         vars(rows)[self._name] = term
         return term
 
+    def _values(self, rows: Any) -> Floats:
+        return rows.each(self._remembered)
+
+
+class HoopMeasure(Measure):
+    """Read from each row's hoops; NaN without any."""
+
+    def _values(self, rows: Any) -> Floats:
+        return rows.of_hoops(lambda hoops: self._read(hoops) if hoops else math.nan)
+
+
+class CoreMeasure(Measure):
+    """Read from the core within those; NaN without one."""
+
+    def _values(self, rows: Any) -> Floats:
+        return rows.of_cores(lambda core: self._read(core) if core else math.nan)
+
 
 def _face(section: Section, side: int) -> list[Bar]:
+    """With every layer that could belong to it, unlike the faces of `webs`: a bar too few would
+    lower what a beam asks of its joint, and hide an excess of steel."""
     middle = sum(section.outline.bounds[1::2]) / 2
     heights, reach = [side * (bar.z - middle) for bar in section.bars], _FACE * section.height
     last = min((height for height in heights if height > reach), default=math.inf)
@@ -81,10 +101,7 @@ def _second(section: Section) -> float:
 
 
 def _web(section: Section) -> float:
-    _, low, _, high = section.outline.bounds
-    if is_round(section.outline):
-        return section.width
-    return least_width(section.outline, 1, low + 0.1 * (high - low), high - 0.1 * (high - low))
+    return section.width if is_round(section.outline) else web_width(section.outline, 1)
 
 
 def _bars_a_side(section: Section) -> float:
@@ -94,14 +111,6 @@ def _bars_a_side(section: Section) -> float:
     reach = max(_diameters(section.bars))
     outer = [spots > spots.max(axis=0) - reach, spots < spots.min(axis=0) + reach]
     return float(np.sum(outer, axis=1).min())
-
-
-def _of_hoops(read: Callable[[Hoops], float]) -> Callable[[Section], float]:
-    return lambda section: read(section.hoops) if section.hoops else math.nan
-
-
-def _of_core(read: Callable[[Core], float]) -> Callable[[Section], float]:
-    return lambda section: read(core) if (core := core_of(section)) else math.nan
 
 
 def _fck(section: Section) -> float:
@@ -162,26 +171,22 @@ class Rows:
     )
     bars_a_side = Measure("n,side", NUMBER, "fewest bars along a side", _bars_a_side)
 
-    fywk = Measure(
-        "fywk", STRESS, "yield strength of hoops", _of_hoops(lambda h: h.material.yield_strength)
+    fywk = HoopMeasure(
+        "fywk", STRESS, "yield strength of hoops", lambda h: h.material.yield_strength
     )
-    hoop = Measure("dbw", LENGTH, "diameter of the hoops", _of_hoops(lambda h: h.diameter))
-    spacing = Measure("s", LENGTH, "spacing of the hoops", _of_hoops(lambda h: h.spacing))
-    legs_y = Measure(
-        "Ash,y", AREA, "legs along the width", _of_hoops(lambda h: h.legs_y * h.leg_area)
+    hoop = HoopMeasure("dbw", LENGTH, "diameter of the hoops", lambda h: h.diameter)
+    spacing = HoopMeasure("s", LENGTH, "spacing of the hoops", lambda h: h.spacing)
+    legs_y = HoopMeasure("Ash,y", AREA, "legs along the width", lambda h: h.legs_y * h.leg_area)
+    legs_z = HoopMeasure("Ash,z", AREA, "legs along the height", lambda h: h.legs_z * h.leg_area)
+    leg_count = HoopMeasure("nz", NUMBER, "legs along the height", lambda h: h.legs_z)
+    core_width = CoreMeasure("b0", LENGTH, "core, to the hoops' centres", lambda c: c.width)
+    core_height = CoreMeasure("h0", LENGTH, "core, to the hoops' centres", lambda c: c.height)
+    core_area = CoreMeasure("A0", AREA, "area of that core", lambda c: c.area.area)
+    held_gap = CoreMeasure(
+        "bi,max", LENGTH, "between held bars", lambda c: max(c.gaps, default=0.0)
     )
-    legs_z = Measure(
-        "Ash,z", AREA, "legs along the height", _of_hoops(lambda h: h.legs_z * h.leg_area)
-    )
-    leg_count = Measure("nz", NUMBER, "legs along the height", _of_hoops(lambda h: h.legs_z))
-    core_width = Measure("b0", LENGTH, "core, to the hoops' centres", _of_core(lambda c: c.width))
-    core_height = Measure("h0", LENGTH, "core, to the hoops' centres", _of_core(lambda c: c.height))
-    core_area = Measure("A0", AREA, "area of that core", _of_core(lambda c: c.area.area))
-    held_gap = Measure(
-        "bi,max", LENGTH, "between held bars", _of_core(lambda c: max(c.gaps, default=0.0))
-    )
-    held_count = Measure("nl", NUMBER, "held bars", _of_core(lambda c: len(c.gaps)))
-    effectiveness = Measure("α", NUMBER, "αn αs of the hoops", _of_core(lambda c: c.alpha))
+    held_count = CoreMeasure("nl", NUMBER, "held bars", lambda c: len(c.gaps))
+    effectiveness = CoreMeasure("α", NUMBER, "αn αs of the hoops", lambda c: c.alpha)
 
     def __len__(self) -> int:
         return len(self.sections)
@@ -197,6 +202,12 @@ class Rows:
     def each(self, read: Callable[[Section], float]) -> Floats:
         sections, rows = self.distinct
         return np.array([read(section) for section in sections], dtype=np.float64)[rows]
+
+    def of_hoops(self, read: Callable[[Hoops | None], float]) -> Floats:
+        return self.each(lambda section: read(section.hoops))
+
+    def of_cores(self, read: Callable[[Core | None], float]) -> Floats:
+        return self.each(lambda section: read(core_of(section)))
 
     @cached_property
     def is_round(self) -> Flags:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from rc_plugin.arrays import Flags, Floats, Integers, normalised
-from rc_plugin.checks.findings import JOINT, Place
+from rc_plugin.checks.findings import JOINT, MEMBER, Place
 from rc_plugin.checks.subject import member_places
 from rc_plugin.frames.anatomy.anatomy import Anatomy, anatomy_of
 from rc_plugin.frames.anatomy.joints import end_elements, extents, outward_axes
@@ -46,6 +46,15 @@ class Skeleton:
     def is_excluded(self) -> Flags:
         return self._having(self.roles.excluded)
 
+    def excludes(self, place: Place) -> bool:
+        return place.noun == MEMBER and bool(self.is_excluded[place.number])
+
+    @cached_property
+    def is_coupling(self) -> Flags:
+        """The beams that couple walls."""
+        beams = [beam.member for beam in self.anatomy.coupling_beams]
+        return np.isin(np.arange(len(self.kinds)), beams)
+
     @cached_property
     def is_secondary(self) -> Flags:
         return self._having(self.roles.secondary)
@@ -80,14 +89,14 @@ class Skeleton:
         return end_elements(self.anatomy.members)
 
     @cached_property
-    def outward(self) -> Floats:
-        """By end: the direction from the joint into the member."""
-        return outward_axes(self.structure, self.anatomy.members)
-
-    @cached_property
     def level_outward(self) -> Floats:
-        """The same in plan."""
-        return normalised(self.outward * (1 - self.up))
+        """By end: the direction in plan from the joint into the member."""
+        return normalised(outward_axes(self.structure, self.anatomy.members) * (1 - self.up))
+
+    def in_section(self, ends: Integers, directions: Floats) -> Floats:
+        """(ends, 2): each direction along the y and the z of that end's section."""
+        axes = self.structure.axes[self.end_elements[0][ends], 1:]
+        return np.einsum("...ij,...j->...i", axes, directions)
 
     @property
     def up(self) -> Floats:
@@ -177,12 +186,13 @@ class Skeleton:
         return (has_column | hubs.walled[self.hubs] | self._is_fixed) & ~self.is_released
 
     @cached_property
-    def is_free(self) -> Flags:
-        """By end: whether nothing else meets or holds it."""
+    def is_cantilever(self) -> Flags:
+        """The members with an end that nothing else meets or holds."""
         anatomy = self.anatomy
         lines = anatomy.hubs.of_node[self.structure.ends[anatomy.member_of >= 0]]
         alone = np.bincount(lines.ravel(), minlength=len(anatomy.hubs)) == 1
-        return (alone & ~anatomy.hubs.propped & ~anatomy.hubs.walled)[self.hubs]
+        is_free = alone & ~anatomy.hubs.propped & ~anatomy.hubs.walled
+        return np.asarray(is_free[self.hubs].reshape(-1, 2).any(axis=1))
 
     def is_clamped(self, ends: Integers, directions: Floats) -> Flags:
         """Whether a support keeps each end from turning in a sway along a level direction."""

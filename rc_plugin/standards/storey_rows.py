@@ -72,8 +72,7 @@ class Storeys:
 
     def by_axis(self, symbol: str, meaning: str = "") -> Term:
         """A value that the standard has set for each axis."""
-        values = [self.shaking.values[f"{symbol} along {AXES[axis]}"] for axis in self.axes]
-        return given(symbol, values, meaning=meaning)
+        return given(symbol, self.shaking.along(symbol)[self.axes], meaning=meaning)
 
     def limit(self, kind: str, clause: str, demand: Term, resistance: Term) -> list[Finding]:
         structure, pairs = self.shaking.forces.structure, zip(self.numbers, self.axes, strict=True)

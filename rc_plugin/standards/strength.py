@@ -19,7 +19,7 @@ from rc_plugin.standards.building import Building
 from rc_plugin.standards.member_rows import Pieces
 from rc_plugin.standards.wall_rows import Legs
 from rc_plugin.terms import Term, given
-from rc_plugin.unit_systems import LENGTH
+from rc_plugin.unit_systems import AREA, LENGTH
 
 AXIAL_RATIO, CONFINEMENT = "axial ratio", "confinement"
 _STRETCHED = 0.02  # of a member's greatest moment: a face with less is not in tension
@@ -51,19 +51,23 @@ def faces_in_tension(building: Building, beams: Pieces) -> Iterator[tuple[str, T
     """The top and the bottom: name, bars, depth, and whether any situation stretches it."""
     at = beams.fractions(beams.reach @ np.array([[1.0, 0.5, 0.0], [0.0, 0.5, 1.0]])).ravel()
     elements = beams.elements.repeat(3)
-    turns = building.skeleton.anatomy.quarter_turns[elements]
-    hogging = np.array([(0, 1.0, 0), (0, 0, 1), (0, -1, 0), (0, 0, -1)])[turns]
-    moments = np.zeros((2, len(elements)))
+    hogging, moments = np.array([0, 1.0, 0]), np.zeros((2, len(elements)))
     for subject in building.situations:
-        envelopes = building.envelopes(subject, elements, at)
-        reached = [np.sum(envelopes.extreme(way) * way, axis=1) for way in (hogging, -hogging)]
-        moments = np.maximum(moments, reached)
+        envelopes = building.upright(subject, elements, at)
+        moments = np.maximum(moments, [envelopes.extreme(way) @ way for way in (hogging, -hogging)])
     moments = moments.reshape(2, -1, 3).max(axis=2)
     greatest = np.zeros(len(building.skeleton.kinds))
     np.maximum.at(greatest, beams.members, moments.max(axis=0))
     hinges = beams.is_critical & building.skeleton.resists[beams.members]
     for face, own in zip(beams.faces, moments > _STRETCHED * greatest[beams.members], strict=True):
         yield *face, own | hinges
+
+
+def top_steel_throughout(building: Building, clause: str) -> list[Finding]:
+    """A quarter of that at the supports of a primary beam."""
+    beams, at_faces = building.beams, building.greatest_at_faces(building.beam_ends.top)
+    quarter = given("As,top,max", at_faces, AREA, "greatest top steel at a support") / 4
+    return beams.limit(DETAILING, "top steel throughout", clause, quarter, beams.top)
 
 
 def shear_hoops(building: Building, beams: Pieces, clause: str) -> list[Finding]:

@@ -56,8 +56,7 @@ def column_strengths(
 ) -> Floats:
     """(rows, 2): the least and the greatest resistance of column ends in a sway along level
     directions, in either sense and over `ranges` of axial force (by end, tension positive)."""
-    axes = skeleton.structure.axes[skeleton.end_elements[0][ends], 1:]
-    about_y, about_z = np.einsum("eij,ej->ie", axes, np.cross(skeleton.up, directions))
+    about_y, about_z = skeleton.in_section(ends, np.cross(skeleton.up, directions)).T
     degrees = np.round(np.degrees(np.arctan2(about_z, about_y))).astype(np.int64) % 180
     groups, found = defaultdict(list), np.zeros((len(ends), 2))
     for row, (end, angle) in enumerate(zip(ends.tolist(), degrees.tolist(), strict=True)):

@@ -52,10 +52,8 @@ def shaken_upright(survey: Survey) -> list[str]:
     skeleton, planted = survey.skeleton, set(regularity.planted_columns(survey))
     names = [skeleton.places[element].name for element in skeleton.end_elements[0][::2]]
     feet = skeleton.hubs[::2][[name in planted for name in names]]
-    bears, is_free = (
-        own.reshape(-1, 2).any(axis=1) for own in (np.isin(skeleton.hubs, feet), skeleton.is_free)
-    )
-    is_long = np.where(is_free, skeleton.heights > _LONG_CANTILEVER, skeleton.heights >= _LONG_SPAN)
+    bears, lengths = np.isin(skeleton.hubs, feet).reshape(-1, 2).any(axis=1), skeleton.heights
+    is_long = np.where(skeleton.is_cantilever, lengths > _LONG_CANTILEVER, lengths >= _LONG_SPAN)
     chosen = (bears | is_long) & (skeleton.kinds == BEAM) & ~skeleton.is_excluded
     return [names[member] for member in np.flatnonzero(chosen & skeleton.is_concrete)]
 

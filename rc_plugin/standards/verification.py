@@ -11,7 +11,6 @@ from rc_plugin.arrays import Floats, ReadOnlyDict
 from rc_plugin.checks.bending import BENDING_KIND
 from rc_plugin.checks.findings import (
     GRAVITY,
-    MEMBER,
     SEISMIC,
     Finding,
     Omission,
@@ -132,9 +131,7 @@ class Verification(Displayable):
     def with_sections(self, sections: Mapping[Any, Section]) -> "Verification":
         """A new verification of the same forces, with other bars or hoops for a tag or a
         collection of tags. Other sizes would change the forces: verify those afresh."""
-        skeleton = self._analysis.skeleton
-        changed = replace(skeleton, structure=skeleton.structure.with_sections(sections))
-        return examine(replace(self._analysis, skeleton=changed), self.standard)
+        return examine(self._analysis.with_sections(sections), self.standard)
 
     def __repr__(self) -> str:
         top = self.governing
@@ -187,13 +184,7 @@ def examine(analysis: Analysis, standard: Standard) -> Verification:
     gaps += [*coverage.member_gaps(skeleton), *coverage.structure_gaps(building)]
     gaps += [row for row in rows if isinstance(row, Omission)]
     every = [*strength(building), *bar_spacing(building), *rows]
-    is_excluded = skeleton.is_excluded.tolist()
-    kinds = by_kind(
-        row
-        for row in every
-        if isinstance(row, Finding)
-        if not (row.place.noun == MEMBER and is_excluded[row.place.number])
-    )
+    kinds = by_kind(f for f in every if isinstance(f, Finding) and not skeleton.excludes(f.place))
     findings = tuple(finding for own in kinds.values() for finding in own)
     if not findings:
         raise InputError("every member is excluded, so there is nothing to check.", "exclude")

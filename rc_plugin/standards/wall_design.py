@@ -164,15 +164,13 @@ class WallDesign(ABC):
     def coupling_beams(self) -> tuple[Ends, Term]:
         """Their ends, and the greatest shear there in the analysis."""
         building, skeleton = self.building, self.building.skeleton
-        chosen = np.zeros(len(skeleton.kinds), dtype=bool)
-        chosen[[beam.member for beam in skeleton.anatomy.coupling_beams]] = True
-        ends = Ends.of(skeleton, (chosen & skeleton.resists).repeat(2), building.symbols)
+        chosen = (skeleton.is_coupling & skeleton.resists).repeat(2)
+        ends = Ends.of(skeleton, chosen, building.symbols)
         elements, sides = (own[ends.ends] for own in skeleton.end_elements)
-        rows, shears = np.arange(len(ends)), np.zeros(len(ends))
-        upright = 2 - skeleton.anatomy.quarter_turns[elements] % 2
+        shears = np.zeros(len(ends))
         for subject in building.seismic.values() if len(ends) else ():
-            own = building.envelopes(subject, elements, sides.astype(np.float64), SHEARING)
-            shears = np.maximum(shears, (np.abs(own.centre) + own.peaks)[rows, upright])
+            own = building.upright(subject, elements, sides.astype(np.float64), SHEARING)
+            shears = np.maximum(shears, (np.abs(own.centre) + own.peaks)[:, 2])
         return ends, given("Vd", shears, FORCE, "greatest shear in the analysis")
 
     def _envelope(self) -> list[Finding]:

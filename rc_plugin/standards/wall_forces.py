@@ -59,11 +59,15 @@ class WallForces:
         return np.abs(ends - self.levels[:, None]).argmin(axis=1).astype(np.float64)
 
     @cached_property
+    def plan_ways(self) -> Floats:
+        """(walls, 2, 3), in global axes."""
+        return np.array([stack.ways for stack in self.stacks])
+
+    @cached_property
     def ways(self) -> Floats:
         """(stations, 2, 2): each way of the wall as (y, z) in the section."""
         axes = self.building.skeleton.structure.axes[self.elements, 1:]
-        ways = np.array([stack.ways for stack in self.stacks])[self.walls] @ axes.swapaxes(1, 2)
-        return normalised(ways)
+        return normalised(self.plan_ways[self.walls] @ axes.swapaxes(1, 2))
 
     @cached_property
     def turns(self) -> Floats:
@@ -130,6 +134,11 @@ class WallForces:
     @cached_property
     def legs(self) -> Legs:
         return Legs.of(self.building.skeleton, self.elements[::2], self.building.symbols)
+
+    @property
+    def base_legs(self) -> Integers:
+        """By wall: the first of `legs` at its base."""
+        return np.searchsorted(self.feet(self.legs), self.bases)
 
     def feet(self, rows: Legs) -> Integers:
         """The lower station of each row."""
@@ -223,7 +232,7 @@ class WallForces:
 
     def strengths(self, rules: Rules, ends: Integers, walls: Integers) -> Floats:
         """(ends, way, least or greatest), for ends of members of these walls."""
-        building, ways = self.building, np.array([own.ways for own in self.stacks])[walls]
+        building, ways = self.building, self.plan_ways[walls]
         found = column_strengths(
             building.skeleton, rules, ends.repeat(2), ways.reshape(-1, 3), building.axial_ranges
         )

@@ -1,6 +1,5 @@
 """The rows on which the rules for walls are checked: their legs, and the ends of those."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,10 +16,10 @@ from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_layout import BoundaryElement, WallLayout, WallLeg, wall_layout
 from rc_plugin.sections.wall_parts import WebBars
 from rc_plugin.standards.member_rows import MemberRows
-from rc_plugin.standards.rows import Measure, Rows
+from rc_plugin.standards.rows import CoreMeasure, HoopMeasure, Measure
 from rc_plugin.standards.skeleton import Skeleton
 from rc_plugin.terms import Term, given
-from rc_plugin.unit_systems import AREA, LENGTH, NUMBER, STRESS, Dimension
+from rc_plugin.unit_systems import AREA, LENGTH, NUMBER
 
 _END_SHARE = 0.15  # of a leg's length: its end, where it has no boundary element
 _TOUCH = 1e-3  # m
@@ -75,17 +74,8 @@ class Part(NamedTuple):
 class PartMeasure(Measure):
     """A number that is read from each distinct part once."""
 
-    def __init__(
-        self, symbol: str, dimension: Dimension, meaning: str, read: Callable[[Part], float]
-    ) -> None:
-        self._labels, self._of_part = (symbol, dimension, meaning), read
-
-    def __get__(self, rows: Rows, _: Any = None) -> Term:
-        assert isinstance(rows, Legs)
-        symbol, dimension, meaning = self._labels
-        values = rows.of_parts(self._of_part)
-        vars(rows)[self._name] = given(rows.symbols.get(symbol, symbol), values, dimension, meaning)
-        return vars(rows)[self._name]
+    def _values(self, rows: Any) -> Floats:
+        return rows.of_parts(self._read)
 
 
 def _of_web(name: str, read: Callable[[WebBars], float]) -> Callable[[Part], float]:
@@ -94,14 +84,6 @@ def _of_web(name: str, read: Callable[[WebBars], float]) -> Callable[[Part], flo
 
 def _spacing(name: str) -> Callable[[Part], float]:
     return lambda part: bars.spacing if (bars := getattr(part.leg, name)) else part.leg.length
-
-
-def _of_hoops(read: Callable[[Hoops], float]) -> Callable[[Part], float]:
-    return lambda part: read(own.hoops) if (own := part.boundary) and own.hoops else math.nan
-
-
-def _of_core(read: Callable[[Core], float]) -> Callable[[Part], float]:
-    return lambda part: read(own.core) if (own := part.boundary) and own.core else math.nan
 
 
 def _of_zone(pick: Callable[..., float]) -> Callable[[Part], float]:
@@ -282,24 +264,17 @@ class Edges(Legs):
         "lf", LENGTH, "length of the flange", lambda p: f.length if (f := p.flange) else 0.0
     )
 
-    fywk = PartMeasure(
-        "fywk", STRESS, "yield strength of hoops", _of_hoops(lambda h: h.material.yield_strength)
-    )
-    hoop = PartMeasure("dbw", LENGTH, "diameter of the hoops", _of_hoops(lambda h: h.diameter))
-    spacing = PartMeasure("s", LENGTH, "spacing of the hoops", _of_hoops(lambda h: h.spacing))
-    legs_y = PartMeasure(
-        "Ash,y", AREA, "legs across the wall", _of_hoops(lambda h: h.legs_y * h.leg_area)
-    )
-    legs_z = PartMeasure(
-        "Ash,z", AREA, "legs along the wall", _of_hoops(lambda h: h.legs_z * h.leg_area)
-    )
-    core_width = PartMeasure("b0", LENGTH, "core, across the wall", _of_core(lambda c: c.width))
-    core_height = PartMeasure("h0", LENGTH, "core, along the wall", _of_core(lambda c: c.height))
-    core_area = PartMeasure("A0", AREA, "area of that core", _of_core(lambda c: c.width * c.height))
-    held_gap = PartMeasure(
-        "bi,max", LENGTH, "between held bars", _of_core(lambda c: max(c.gaps, default=0.0))
-    )
-    effectiveness = PartMeasure("α", NUMBER, "αn αs of the hoops", _of_core(lambda c: c.alpha))
+    legs_y = HoopMeasure("Ash,y", AREA, "legs across the wall", lambda h: h.legs_y * h.leg_area)
+    legs_z = HoopMeasure("Ash,z", AREA, "legs along the wall", lambda h: h.legs_z * h.leg_area)
+    core_width = CoreMeasure("b0", LENGTH, "core, across the wall", lambda c: c.width)
+    core_height = CoreMeasure("h0", LENGTH, "core, along the wall", lambda c: c.height)
+    core_area = CoreMeasure("A0", AREA, "area of that core", lambda c: c.width * c.height)
+
+    def of_hoops(self, read: Callable[[Hoops | None], float]) -> Floats:
+        return self.of_parts(lambda part: read(part.boundary.hoops if part.boundary else None))
+
+    def of_cores(self, read: Callable[[Core | None], float]) -> Floats:
+        return self.of_parts(lambda part: read(part.boundary.core if part.boundary else None))
 
     @property
     def is_confined(self) -> Flags:

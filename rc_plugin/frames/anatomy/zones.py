@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rc_plugin.arrays import Floats, Integers
+from rc_plugin.arrays import Floats, Integers, frozen
 from rc_plugin.frames.anatomy.anatomy import Anatomy, anatomy_of
 from rc_plugin.frames.structure import Structure
 from rc_plugin.sections.section import Section
 
 _SLIVER = 1e-6  # of an element's length
+# By quarter turns: what takes (N, My, Mz), or (N, Vy, Vz), into the axes of the upright section.
+_QUARTER = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
+TO_UPRIGHT = frozen(np.array([np.linalg.matrix_power(_QUARTER, turns) for turns in range(4)]))
 
 
 class Stretch(NamedTuple):
@@ -38,9 +41,7 @@ class Stretch(NamedTuple):
 
     @property
     def to_upright(self) -> Floats:
-        """The matrix that takes (N, My, Mz), or (N, Vy, Vz), into the axes of that section."""
-        cos, sin = ((1, 0), (0, 1), (-1, 0), (0, -1))[self.quarter_turns]
-        return np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]], dtype=np.float64)
+        return TO_UPRIGHT[self.quarter_turns]
 
 
 def upright_section(section: Section, quarter_turns: int) -> Section:

@@ -8,7 +8,7 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.rules import EC2
-from rc_plugin.codes import ec2, ec8_3
+from rc_plugin.codes import ec2, ec8_3, ec8_frames
 from rc_plugin.codes.confinement import height_effectiveness
 from rc_plugin.ductility.members import lap_share
 from rc_plugin.ductility.wraps import held_share
@@ -108,7 +108,7 @@ class Eurocode(Criteria):
         above = given("N", compression, FORCE, "compression in the column above")
         squeeze = above / given("Ag", section.area, AREA, "area of the column")
         width = given("bj", joint.width, LENGTH, "width of the joint")
-        stress = ec8_3.joint_crushing_stress(fc, fcd, (squeeze / fcd).named("νd"))
+        stress = ec8_frames.joint_crushing_stress(fc, fcd, (squeeze / fcd).named("νd"))
         if joint.is_exterior:
             stress = ec8_3.EXTERIOR_JOINT_SHARE * stress
         stress, is_hooped = stress.named("vj,c", "at crushing"), self.has_joint_hoops(section)

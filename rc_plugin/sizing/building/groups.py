@@ -100,7 +100,7 @@ def find_groups(
             where = f"storey{'s' * (len(own_storeys) > 1)} {tag_ranges(own_storeys)}"
             label = f"{place.format(f'{kind}s')}, {where}"
             cover = _cover({own for _, own in found[key]}, kind, rules, options)
-            spans = anatomy.lengths[members] * np.where(_is_cantilever(skeleton)[members], 2, 1)
+            spans = anatomy.lengths[members] * np.where(skeleton.is_cantilever[members], 2, 1)
             leads = ~np.isin(members, list(places.leaders))  # the others rest on cantilevers
             least = float(spans.max(initial=0.0, where=leads)) / options.span_to_depth
             family = family(given, kind, rules, options, cover, is_sized, least)
@@ -140,10 +140,6 @@ def _family_of(given: Section, kind: str) -> Any:
 
 def _is_rectangle(section: Section) -> bool:
     return section.area > 0.9999 * section.width * section.height
-
-
-def _is_cantilever(skeleton: Skeleton) -> np.ndarray:
-    return np.asarray(skeleton.is_free.reshape(-1, 2).any(axis=1))
 
 
 def _cover(given: set[Section], kind: str, rules: Rules, options: DesignOptions) -> float:

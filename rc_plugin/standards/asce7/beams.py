@@ -20,8 +20,7 @@ from rc_plugin.unit_systems import MOMENT
 def beam_sizes(building: Building) -> Iterator[Finding]:
     ends, clause = building.beam_ends, "ACI 318-19, 18.6.2.1"
     depth = greatest(ends.top_depth, ends.bottom_depth)
-    coupling = [beam.member for beam in building.skeleton.anatomy.coupling_beams]  # 18.10.7.3
-    is_framing = ~np.isin(ends.members, coupling)
+    is_framing = ~building.skeleton.is_coupling[ends.members]  # 18.10.7.3
     yield from ends.limit(DETAILING, "least span", clause, 4 * depth, ends.clear_length, is_framing)
     yield from ends.limit(
         DETAILING, "least width", clause, least(0.3 * ends.height, 10 * INCH), ends.web
@@ -31,7 +30,7 @@ def beam_sizes(building: Building) -> Iterator[Finding]:
     yield from ends.limit(
         DETAILING, "width beyond the column", clause, beyond, most, ends.meets_column
     )
-    ratio = building.greatest_compression(ends) / (ends.area * ends.fck)
+    ratio = building.axial_ratio(ends)
     most = given("n,max", 0.1, meaning="beyond it, a beam needs a column's hoops")
     yield from ends.limit(AXIAL_RATIO, "", "ACI 318-19, 18.6.4.7", ratio, most)
 
@@ -47,8 +46,8 @@ def beam_bars(building: Building) -> Iterator[Finding]:
         yield from beams.limit(DETAILING, f"greatest {face} steel", clause, ratio, most)
     hogging, sagging = _own_strengths(ends)
     yield from ends.limit(DETAILING, "sagging strength at the face", clause, hogging / 2, sagging)
-    at_faces = building.by_end(greatest(hogging, sagging).value).reshape(-1, 2).max(axis=1)
-    quarter = given("Mn,max", at_faces[beams.members], MOMENT, "greatest at either face") / 4
+    at_faces = building.greatest_at_faces(greatest(hogging, sagging))
+    quarter = given("Mn,max", at_faces, MOMENT, "greatest at either face") / 4
     yield from beams.limit(
         DETAILING, "strength throughout", clause, quarter, least(*_own_strengths(beams))
     )

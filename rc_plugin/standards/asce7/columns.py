@@ -35,7 +35,7 @@ def column_bars(building: Building) -> Iterator[Finding]:
 def column_hoops(building: Building) -> Iterator[Finding]:
     columns, clause = building.columns, "ACI 318-19, 18.7.5"
     critical, bar = columns.is_critical, columns.least_bar
-    close = aci.column_hoop_spacing(columns.least_side, bar, columns.fyk, columns.held_gap)
+    close = aci.confining_spacing(columns.least_side / 4, bar, columns.fyk, columns.held_gap)
     wide = aci.bar_hoop_spacing(bar, columns.fyk)
     held = critical & ~columns.is_round
     high = aci.is_highly_stressed(building.greatest_compression(columns), columns.area, columns.fck)
@@ -72,11 +72,9 @@ def column_shear(building: Building) -> list[Finding]:
         beams, bounds = hinged.beam_moments(PROBABLE, side, "Mpr,b")
         delivered = greatest(hinged.share(side), 0.5) * beams
         moments.append(where(bounds, least(own, delivered), own).named(f"M{side + 1}"))
-    sway = (moments[0] + moments[1]) / hinged.clear_length
+    sway = ((moments[0] + moments[1]) / hinged.clear_length).named("Vpr", "of the hinges")
     gravity, earthquake = hinged.analysed_shears
-    demand = greatest(sway.named("Vpr", "of the hinges"), gravity + earthquake).named(
-        "Ve", "design shear"
-    )
+    demand = greatest(sway, gravity + earthquake).named("Ve", "design shear")
     is_loose = building.least_compression(columns).value < (columns.area * columns.fck).value / 20
     is_seismic = np.maximum(sway.value, earthquake.value) >= demand.value / 2
     alone = hinged.is_critical & is_loose[hinged.rows] & is_seismic

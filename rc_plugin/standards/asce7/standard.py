@@ -13,6 +13,7 @@ from rc_plugin.checks.findings import Finding
 from rc_plugin.checks.second_order import SECOND_ORDER
 from rc_plugin.codes import aci318_frames, asce7
 from rc_plugin.errors import InputError, between, choice, folded
+from rc_plugin.frames.response import Response
 from rc_plugin.frames.structure import BEAM, COLUMN, WALL, Structure
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.seismic.plausibility import checked_acceleration, unit_doubts
@@ -100,9 +101,14 @@ class ASCE7(Standard):
     code = "ASCE7"
     title = "ASCE 7 with ACI 318-19"
     symbols: ClassVar = {
-        "fck": "f′c", "fyk": "fy", "fywk": "fyt", "Ac": "Ag", "lcl": "ln", "NEd": "Pu",
+        "fck": "f′c",
+        "fyk": "fy",
+        "fywk": "fyt",
+        "Ac": "Ag",
+        "lcl": "ln",
+        "NEd": "Pu",
         "VRd": "φVn",
-    }  # fmt: skip
+    }
 
     def __post_init__(self) -> None:
         for name, value in self._site.items():
@@ -197,29 +203,21 @@ class ASCE7(Standard):
                     turning[axis] = factors * turning[axis]
                     values |= along(axis, {"Ax": float(factors.max())})
         values["twist"] = max(twists)
-        forces, drifts = (
-            survey.with_torsion(
-                survey.response(
-                    {
-                        a: Scaled(self.spectrum, importance / chosen[a].r * base[a] / modal[a])
-                        for a in base
-                    }
-                ),
-                {axis: base[axis] * own for axis, own in turning.items()},
-                asce7.ECCENTRICITY,
-            )
-            for base in ({axis: self._rho * own for axis, own in shears.items()}, of_drift)
-        )
+
+        def scaled_to(bases: Mapping[int, float]) -> Response:
+            scales = {a: importance / chosen[a].r * base / modal[a] for a, base in bases.items()}
+            response = survey.response({a: Scaled(self.spectrum, own) for a, own in scales.items()})
+            floors = {axis: base * turning[axis] for axis, base in bases.items()}
+            return survey.with_torsion(response, floors, asce7.ECCENTRICITY)
+
+        of_strength = {axis: self._rho * shear for axis, shear in shears.items()}
+        displaced = [
+            own.cd / importance * of_drift[a] / of_strength[a] for a, own in chosen.items()
+        ]
         return Shaking(
-            forces=forces,
-            drifts=drifts,
-            displacement_factor=max(
-                1.0,
-                *(
-                    chosen[a].cd / importance * of_drift[a] / (self._rho * shears[a])
-                    for a in shears
-                ),
-            ),
+            forces=scaled_to(of_strength),
+            drifts=scaled_to(of_drift),
+            displacement_factor=max(1.0, *displaced),
             base_shears=shears,
             values=values,
             assumptions=[
@@ -291,9 +289,8 @@ class ASCE7(Standard):
         names = [self._system_along(structure, axis) for axis in storeys.axes]
         at_edges = self._is_irregular(building.shaking.values["twist"])
         elastic = storeys.greatest_drift if at_edges else storeys.drift
-        drift = (storeys.by_axis("Cd") * elastic / given("Ie", self._importance)).named(
-            "Δ", "design drift"
-        )
+        importance = given("Ie", self._importance)
+        drift = (storeys.by_axis("Cd") * elastic / importance).named("Δ", "design drift")
         limit = given("Δa/h", self.drift_limit or asce7.DRIFT_LIMITS[self.risk], meaning="allowed")
         is_frame = [name == asce7.SPECIAL_FRAME and self.category >= "D" for name in names]
         limit = where(is_frame, limit / given("ρ", self._rho, meaning="redundancy factor"), limit)

@@ -51,8 +51,9 @@ def frame_factors(dual: Mapping[int, Bracing]) -> Floats | float:
     for axis, bracing in dual.items():
         skeleton, storeys = bracing.survey.skeleton, bracing.survey.storeys
         beams = skeleton.primary(BEAM) & (np.abs(skeleton.level_outward[::2, axis]) > 0.5)
-        beams[[beam.member for beam in skeleton.anatomy.coupling_beams]] = False
-        frames = skeleton.anatomy.by_element(beams | skeleton.primary(COLUMN))
+        frames = skeleton.anatomy.by_element(
+            beams & ~skeleton.is_coupling | skeleton.primary(COLUMN)
+        )
         for storey, growth in zip(storeys, _growth(bracing), strict=True):
             own = frames & storey.elements
             factors = np.maximum(factors, np.where(own, min(growth, _MOST_GROWTH), 1.0))

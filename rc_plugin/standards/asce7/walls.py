@@ -46,17 +46,9 @@ class SpecialWalls(WallDesign):
         legs, forces = self.legs, self.forces
         strength = forces.base_strength(legs, PROBABLE, "Mpr", most=True)
         slenderness, walls = self._slenderness(legs), forces.walls_of(legs)
-        above = np.maximum(
-            legs.storeys
-            - legs.storeys[np.searchsorted(forces.feet(legs), forces.bases)][walls]
-            + 1,
-            0,
-        )
-        storeys = given(
-            "ns",
-            forces.greatest_by_way(legs, above).max(axis=1)[walls],
-            meaning="storeys above the base",
-        )
+        above = legs.storeys - legs.storeys[forces.base_legs][walls] + 1
+        most = forces.greatest_by_way(legs, above).max(axis=1)
+        storeys = given("ns", most[walls], meaning="storeys above the base")
         factor = aci.overstrength(strength, forces.base_moment(legs, "Mu"), slenderness)
         factor *= aci.dynamic_amplification(storeys, forces.height(legs), slenderness)
         return (least(factor, 3) * self._analysed).named("Ve", "design shear")
@@ -149,9 +141,7 @@ class SpecialWalls(WallDesign):
         elements, sides = skeleton.end_elements
         ends = np.array([2 * stack.members[-1] + 1 for stack in forces.stacks])
         tops = skeleton.structure.ends[elements[ends], sides[ends]]
-        feet = skeleton.structure.ends[
-            forces.elements[forces.bases], forces.at[forces.bases].astype(int)
-        ]
+        feet = skeleton.structure.ends[forces.elements, forces.at.astype(int)][forces.bases]
         ways = np.array([[*stack.ways, np.zeros(3)] for stack in forces.stacks])
 
         def sways(states: States) -> Floats:
@@ -175,17 +165,15 @@ class SpecialWalls(WallDesign):
         special = by_drift | (by_stress & (stresses >= aci.UNCONFINED_STRESS))
         is_tied = ~special & (edges.steel_ratio.value > (400 * PSI / edges.fyk).value)
 
-        length, rule = aci.boundary_length(depth, edges.length), "length of the boundary element"
+        length = aci.boundary_length(depth, edges.length)
         into_web = greatest(length, edges.flange_thickness + 12 * INCH)
         length = where(special & ~edges.is_free, into_web, length)
-        for clause, applies in (("18.10.6.4", special), ("18.10.6.5", is_tied)):
+        for rule, clause, applies in (
+            ("length of the boundary element", "ACI 318-19, 18.10.6.4", special),
+            ("length of the ties", "ACI 318-19, 18.10.6.5", is_tied),
+        ):
             yield from edges.limit(
-                CONFINEMENT,
-                rule if applies is special else "length of the ties",
-                f"ACI 318-19, {clause}",
-                length,
-                edges.boundary_length,
-                applies,
+                CONFINEMENT, rule, clause, length, edges.boundary_length, applies
             )
         shear = self.shear.rows(np.arange(len(edges)) // 2)
         stress = shear / (aci.stress_root(edges.fck) * edges.web_area)
@@ -207,20 +195,17 @@ class SpecialWalls(WallDesign):
             is_thick, greatest(edges.clear_height / 16, 12 * INCH), edges.clear_height / 16
         )
         side = least(edges.thickness, edges.boundary_length)
-        close = aci.boundary_hoop_spacing(side, edges.least_bar, edges.fyk, edges.held_gap)
+        close = aci318_frames.confining_spacing(
+            side / 3, edges.least_bar, edges.fyk, edges.held_gap
+        )
         held = where(special, least(14 * INCH, 2 / 3 * edges.thickness), 14 * INCH)
+        tie = aci318_frames.least_tie(edges.greatest_bar)
         for kind, rule, demand, resistance, applies in (
             (CONFINEMENT, "", needed, edges.hoop_ratio(edges.hoop), hooped),
             (DETAILING, "thickness of the boundary element", thinnest, edges.thickness, special),
             (DETAILING, "critical hoop spacing", edges.spacing, close, hooped),
             (DETAILING, "held bars", edges.held_gap, held, hooped | tied),
-            (
-                DETAILING,
-                "least hoop",
-                aci318_frames.least_tie(edges.greatest_bar),
-                edges.hoop,
-                hooped | tied,
-            ),
+            (DETAILING, "least hoop", tie, edges.hoop, hooped | tied),
         ):
             yield from edges.limit(kind, rule, "ACI 318-19, 18.10.6.4", demand, resistance, applies)
         apart = aci.tie_spacing(edges.least_bar, edges.fyk, critical)

@@ -12,17 +12,17 @@ from rc_plugin.standards.building import Building
 from rc_plugin.standards.eurocode8.values import Values
 from rc_plugin.standards.hinge_shear import CAPACITY_SHEAR, HingedBeams
 from rc_plugin.standards.member_rows import Ends
-from rc_plugin.standards.strength import AXIAL_RATIO, faces_in_tension
+from rc_plugin.standards.strength import AXIAL_RATIO, faces_in_tension, top_steel_throughout
 from rc_plugin.terms import MM, Term, given, greatest, least, where
 from rc_plugin.unit_systems import AREA, FORCE, LENGTH, MOMENT
 
 
-def _clause(ductility: str, of_m: str, of_h: str = "") -> str:
-    return f"EN 1998-1, {of_h if ductility == 'H' and of_h else of_m}"
+def _clause(ductility: str, of_m: str, of_h: str) -> str:
+    return f"EN 1998-1, {of_h if ductility == 'H' else of_m}"
 
 
 def beam_sizes(building: Building, ductility: str) -> Iterator[Finding]:
-    ends, clause = building.beam_ends, _clause(ductility, "5.4.1.2.1")
+    ends, clause = building.beam_ends, "EN 1998-1, 5.4.1.2.1"
     widest = least(ends.column_width + ends.height, 2 * ends.column_width)
     yield from ends.limit(DETAILING, "greatest width", clause, ends.web, widest, ends.meets_column)
     yield from ends.limit(
@@ -41,7 +41,7 @@ def beam_sizes(building: Building, ductility: str) -> Iterator[Finding]:
 
 
 def beam_bars(building: Building, ductility: str) -> Iterator[Finding]:
-    beams, ends, clause = building.beams, building.beam_ends, _clause(ductility, "5.4.3.1.2")
+    beams, ends, clause = building.beams, building.beam_ends, "EN 1998-1, 5.4.3.1.2"
     ratio = 0.5 * Values(building, beams).fctm / beams.fyk
     for face, bars, depth, is_stretched in faces_in_tension(building, beams):
         needed = (ratio * beams.web * depth).named("As,min")
@@ -54,14 +54,9 @@ def beam_bars(building: Building, ductility: str) -> Iterator[Finding]:
     tension, _, most = _ratios(building, ends, sagging=True)
     yield from ends.limit(DUCTILITY, "greatest bottom steel", f"{clause} (5.11)", tension, most)
     if ductility == "H":
-        at_ends = building.by_end(ends.top.value).reshape(-1, 2).max(axis=1)[beams.members]
-        quarter = given("As,top,max", at_ends, AREA, "greatest top steel at a support") / 4
-        yield from beams.limit(
-            DETAILING, "through bars", "EN 1998-1, 5.5.3.1.3", 14 * MM, beams.paired_bar
-        )
-        yield from beams.limit(
-            DETAILING, "top steel throughout", "EN 1998-1, 5.5.3.1.3", quarter, beams.top
-        )
+        clause = "EN 1998-1, 5.5.3.1.3"
+        yield from beams.limit(DETAILING, "through bars", clause, 14 * MM, beams.paired_bar)
+        yield from top_steel_throughout(building, clause)
 
 
 def beam_hoops(building: Building, ductility: str) -> Iterator[Finding]:
@@ -99,9 +94,8 @@ def beam_shear(building: Building, ductility: str) -> Iterator[Finding]:
     overstrength, moments = given("γRd", ec8.BEAM_OVERSTRENGTH[ductility]), []
     for side, own in enumerate(hinged.moments(rules, "MRb")):
         beams, columns = hinged.joint_sums(rules, side)
-        share = given(f"ΣMRc,{side + 1}", columns, MOMENT) / given(
-            f"ΣMRb,{side + 1}", beams, MOMENT
-        )
+        share = given(f"ΣMRc,{side + 1}", columns, MOMENT)
+        share /= given(f"ΣMRb,{side + 1}", beams, MOMENT)
         moment = where(columns < beams, overstrength * own * share, overstrength * own)
         moments.append(moment.named(f"M{side + 1},d"))
     sway = (moments[0] + moments[1]) / hinged.of_pieces(hinged.pieces.clear_length)

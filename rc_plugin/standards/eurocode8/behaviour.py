@@ -38,21 +38,18 @@ def classify(survey: Survey, bracings: dict[int, Bracing]) -> Classification:
         if max(plan.recess for plan in plans) > 0.05:
             in_plan.append("a recess takes over 5% of a floor")
         for axis in survey.axes:
-            radii, eccentricities = np.array(regularity.torsional_radii(survey, axis))[
-                :, survey.body
-            ]
+            radii, eccentricities = (
+                own[survey.body] for own in regularity.torsional_radii(survey, axis)
+            )
             is_flexible |= bool((radii < [plan.gyration for plan in plans]).any())
             if (eccentricities > 0.3 * radii).any():
                 in_plan.append(f"for a push along {AXES[axis]}, e0 passes 0.3 r")
         in_plan += ["r is less than ls"] * is_flexible
-    systems = {
-        axis: PENDULUM
-        if not (regularity.most_bays(survey, axis) or _is_walled(bracings[axis]))
-        else FLEXIBLE
-        if is_flexible
-        else _by_shares(bracings[axis])
-        for axis in survey.axes
-    }
+    systems = {}
+    for axis, bracing in bracings.items():
+        system = _by_shares(bracing)
+        is_pendulum = system in _FRAMED and not regularity.most_bays(survey, axis)
+        systems[axis] = PENDULUM if is_pendulum else FLEXIBLE if is_flexible else system
     return Classification(systems, next(iter(in_plan), ""), next(_in_elevation(survey), ""))
 
 
@@ -89,19 +86,12 @@ def misfits(bracing: Bracing, found: Classification, ductility: str) -> Iterator
 
 def framed_axes(building: Building) -> list[int]:
     """Those along which the system is a frame or equivalent to one."""
-    values = building.shaking.values
-    shares = {
-        a: values.get(f"{WALL_SHARE} along {AXES[a]}", 0) for a in building.shaking.base_shears
-    }
-    return [axis for axis, share in shares.items() if share <= ec8_walls.HALF]
+    shares = building.shaking.along(WALL_SHARE)
+    return [axis for axis in building.shaking.base_shears if shares[axis] <= ec8_walls.HALF]
 
 
 def _by_shares(bracing: Bracing) -> str:
     return ec8_walls.system_of(bracing.share.shear, bracing.share.coupling)
-
-
-def _is_walled(bracing: Bracing) -> bool:
-    return _by_shares(bracing) not in _FRAMED
 
 
 def _in_elevation(survey: Survey) -> Iterator[str]:

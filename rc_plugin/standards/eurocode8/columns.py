@@ -10,16 +10,12 @@ from rc_plugin.codes import ec8_frames as ec8
 from rc_plugin.codes.ec8 import MINIMUM_COLUMN_RATIO
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.eurocode8.behaviour import framed_axes
-from rc_plugin.standards.eurocode8.values import Values
+from rc_plugin.standards.eurocode8.values import Values, clause_of
 from rc_plugin.standards.hinge_shear import HingedColumns
 from rc_plugin.standards.strength import AXIAL_RATIO, CONFINEMENT
 from rc_plugin.standards.unusual import walls_in_disguise
-from rc_plugin.terms import MM, given, greatest, least, root, where
+from rc_plugin.terms import MM, given, greatest, least, where
 from rc_plugin.unit_systems import AREA, LENGTH, MOMENT
-
-
-def _clause(ductility: str, part: str) -> str:
-    return f"EN 1998-1, {'5.5' if ductility == 'H' else '5.4'}.{part}"
 
 
 def column_sizes(building: Building, ductility: str) -> Iterator[Finding | Omission]:
@@ -29,7 +25,7 @@ def column_sizes(building: Building, ductility: str) -> Iterator[Finding | Omiss
     ratio = Values(building, ends).axial_ratio(building.greatest_compression(ends))
     most = given("νd,max", ec8.GREATEST_AXIAL_RATIO[ductility])
     side = least(ends.width, ends.height)
-    yield from ends.limit(AXIAL_RATIO, "", _clause(ductility, "3.2.1"), ratio, most)
+    yield from ends.limit(AXIAL_RATIO, "", clause_of(ductility, "3.2.1"), ratio, most)
     if ductility == "H":
         yield from ends.limit(DETAILING, "least side", "EN 1998-1, 5.5.1.2.2", 250 * MM, side)
     skeleton = building.skeleton
@@ -46,7 +42,7 @@ def column_sizes(building: Building, ductility: str) -> Iterator[Finding | Omiss
 
 
 def column_bars(building: Building, ductility: str) -> Iterator[Finding]:
-    columns, clause = building.columns, _clause(ductility, "3.2.2")
+    columns, clause = building.columns, clause_of(ductility, "3.2.2")
     needed = MINIMUM_COLUMN_RATIO * columns.area
     yield from columns.limit(DETAILING, "seismic least steel", clause, needed, columns.steel)
     three = given("n,min", 3, meaning="the corners and one between")
@@ -61,18 +57,17 @@ def column_bars(building: Building, ductility: str) -> Iterator[Finding]:
 
 
 def column_hoops(building: Building, ductility: str) -> Iterator[Finding]:
-    columns, clause = building.columns, _clause(ductility, "3.2.2")
+    columns, clause = building.columns, clause_of(ductility, "3.2.2")
     values, critical, is_high = Values(building, columns), columns.is_critical, ductility == "H"
     core = least(columns.core_width, columns.core_height)
     most = ec8.column_hoop_spacing(core, columns.least_bar, ductility)
     yield from columns.limit(
         DETAILING, "critical hoop spacing", clause, columns.spacing, most, critical
     )
-    apart = (150 if is_high else 200) * MM
-    held = critical & ~columns.is_round
+    apart, held = ec8.greatest_held_gap(ductility), critical & ~columns.is_round
     yield from columns.limit(DETAILING, "held bars", clause, columns.held_gap, apart, held)
     if is_high:
-        thinnest = 0.4 * columns.greatest_bar * root(values.fyd / values.fywd)
+        thinnest = ec8.least_confining_hoop(columns.greatest_bar, values.fyd, values.fywd)
         yield from columns.limit(
             DETAILING, "least critical hoop", clause, thinnest, columns.hoop, critical
         )
@@ -80,11 +75,9 @@ def column_hoops(building: Building, ductility: str) -> Iterator[Finding]:
 
 def column_confinement(building: Building, ductility: str) -> Iterator[Finding]:
     """At the base, and in class H also above it with two thirds of q0 (5.15)."""
-    columns, clause = building.columns, _clause(ductility, "3.2.2")
+    columns, clause = building.columns, clause_of(ductility, "3.2.2")
     values, base, is_high = Values(building, columns), columns.is_at_base, ductility == "H"
-    legs = columns.legs_y / columns.core_height + columns.legs_z / columns.core_width
-    amount = (legs / columns.spacing * values.fywd / values.fcd).named("ωwd", "mechanical ratio")
-    applies = columns.is_critical if is_high else base
+    amount, applies = values.mechanical_ratio, columns.is_critical if is_high else base
     minimum = given("ωwd,min", np.where(base & is_high, 0.12, 0.08))
     yield from columns.limit(CONFINEMENT, "least hoops", clause, minimum, amount, applies)
     # Under a roof nothing keeps the hinge out of the column.
@@ -116,5 +109,5 @@ def column_shear(building: Building, ductility: str) -> list[Finding]:
         moment = where(bounds & (beams.value < both), own * beams / columns, own)
         moments.append(moment.named(f"M{side + 1},d"))
     demand = (moments[0] + moments[1]) / hinged.clear_length
-    clause = _clause(ductility, "2.2" if ductility == "H" else "2.3")
+    clause = clause_of(ductility, "2.2" if ductility == "H" else "2.3")
     return hinged.against_hoops(demand.named("VEd", "design shear"), clause)

@@ -28,7 +28,7 @@ def joint_shear(building: Building, ductility: str) -> Iterator[Finding]:
         return
     joints, beams = Joints.of(building), building.beam_ends
     column, interior = joints.column, joints.is_interior
-    values, every = Values(building, column), np.ones(len(column), dtype=bool)
+    values = Values(building, column)
     overstrength = given("γRd", ec8.JOINT_OVERSTRENGTH)
     (top, bottom), fyd = joints.pulled_bars, joints.of_beam(Values(building, beams).fyd, "fyd,b")
     demand = (overstrength * (top + bottom) * fyd - joints.column_shear(ABOVE)).named("Vjhd")
@@ -37,15 +37,14 @@ def joint_shear(building: Building, ductility: str) -> Iterator[Finding]:
     depth = given("hjc", joints.depth.value - inset, LENGTH, "between the column's outer bars")
     squash = joints.area(ABOVE) * values.fcd
     most = (joints.compression(ABOVE, greatest=True) / squash).named("νd", "of the column above")
-    strut = ec8.joint_strut(column.fck, values.fcd, most, width, depth)
+    strut = ec8.joint_crushing_stress(column.fck, values.fcd, most) * width * depth
     resistance, clause = where(interior, strut, 0.8 * strut), "EN 1998-1, 5.5.3.3"
-    yield from joints.limit(JOINT_SHEAR, "strut", f"{clause} (5.33)", demand, resistance, every)
+    yield from joints.limit(JOINT_SHEAR, "strut", f"{clause} (5.33)", demand, resistance)
 
     lever = joints.of_beam(beams.top_depth + beams.bottom_depth - beams.height, "hjw")
     above = (joints.compression(ABOVE, greatest=False) / squash).named("νd", "of the column above")
-    below = (joints.compression(BELOW, greatest=False) / (column.area * values.fcd)).named(
-        "νd,below"
-    )
+    least_below = joints.compression(BELOW, greatest=False)
+    below = (least_below / (column.area * values.fcd)).named("νd,below")
     stress = (demand / (width * depth)).named("vj", "shear stress in the joint")
     bearable = greatest(values.fctd + above * values.fcd, 0.001 * values.fctd)
     by_cracking = (stress**2 / bearable - values.fctd) * width * lever

@@ -32,13 +32,10 @@ def classes_of_materials(
     rows: Rows, ductility: str, applies: Flags | bool = True
 ) -> Iterator[Finding]:
     fck, strain, clause = _MATERIALS[ductility]
+    least_strain = given("εuk,min", strain, meaning="of the class of steel")
     for rule, demand, resistance in (
         ("class of concrete", fck * MPA, rows.fck),
-        (
-            "class of steel",
-            given("εuk,min", strain, meaning="of the class of steel"),
-            rows.steel_strain,
-        ),
+        ("class of steel", least_strain, rows.steel_strain),
     ):
         yield from rows.limit(DETAILING, rule, f"EN 1998-1, {clause}", demand, resistance, applies)
 

@@ -33,7 +33,7 @@ from rc_plugin.units import g
 from rc_plugin.wording import joined, listing
 
 _IMPORTANCE = {"I": 0.8, "II": 1.0, "III": 1.2, "IV": 1.4}  # γI, 4.2.5(5)
-_GREATEST_Q = {"L": 2.0, "M": 4.5, "H": 6.75}  # with αu/α1 = 1.5
+_GREATEST_Q = {"L": 2.0, "M": 4.5, "H": ec8.GREATEST_Q}  # with αu/α1 = 1.5
 _CLASSES = {"L": "L", "M": "M", "H": "H", "DCL": "L", "DCM": "M", "DCH": "H"}
 _ALL_CLASSES = (
     ordinary.materials,
@@ -262,7 +262,7 @@ class Eurocode8(Standard):
 
     def _vertical_gaps(self, survey: Survey) -> Iterator[str]:
         """4.3.3.5.2, with avg of Table 3.4."""
-        is_strong = (0.9 if self.type == 1 else 0.45) * self.spectrum.ag > 0.25 * g
+        is_strong = ec8.VERTICAL_RATIOS[self.type] * self.spectrum.ag > 0.25 * g
         if is_strong and (names := shaken_upright(survey)):
             yield (
                 f"The vertical earthquake on {listing(names, 3)}, which EN 1998-1, 4.3.3.5.2 asks "
@@ -272,14 +272,13 @@ class Eurocode8(Standard):
 
     def _classified(self, survey: Survey, bracings: dict[int, Bracing]) -> behaviour.Classification:
         systems, in_plan, in_elevation = behaviour.classify(survey, bracings)
-        overrides = {True: "", False: "as given"}
-        return behaviour.Classification(
-            dict.fromkeys(systems, self.system) if self.system else systems,
-            in_plan if self.regular_in_plan is None else overrides[self.regular_in_plan],
-            in_elevation
-            if self.regular_in_elevation is None
-            else overrides[self.regular_in_elevation],
-        )
+        if self.system:
+            systems = dict.fromkeys(systems, self.system)
+        if self.regular_in_plan is not None:
+            in_plan = "" if self.regular_in_plan else "as given"
+        if self.regular_in_elevation is not None:
+            in_elevation = "" if self.regular_in_elevation else "as given"
+        return behaviour.Classification(systems, in_plan, in_elevation)
 
     def _assumptions(
         self, found: behaviour.Classification, values: Mapping[str, float]

@@ -8,11 +8,15 @@ import numpy as np
 from rc_plugin.capacity.rules import EC2
 from rc_plugin.codes import ec8_frames
 from rc_plugin.codes.ductility import CLASS_C_STRAIN
-from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.rows import Rows
 from rc_plugin.terms import Term, given, greatest
 from rc_plugin.unit_systems import TIME
+
+
+def clause_of(ductility: str, part: str) -> str:
+    """Sections 5.4 and 5.5 mostly number their parts alike."""
+    return f"EN 1998-1, {'5.5' if ductility == 'H' else '5.4'}.{part}"
 
 
 @dataclass(frozen=True)
@@ -51,23 +55,27 @@ class Values:
     def yield_strain(self) -> Term:
         return (self.fyd / self.rows.modulus).named("εsy,d")
 
+    @property
+    def mechanical_ratio(self) -> Term:
+        """Of the hoops."""
+        rows = self.rows
+        legs = rows.legs_y / rows.core_height + rows.legs_z / rows.core_width
+        return (legs / rows.spacing * self.fywd / self.fcd).named("ωwd", "mechanical ratio")
+
     def axial_ratio(self, compression: Term) -> Term:
         return (compression / (self.rows.area * self.fcd)).named("νd", "axial ratio")
 
     def ductility(self, axes: np.ndarray | None = None, share: Term | None = None) -> Term:
         """μφ along each row's axis, or along the more demanding one, with `share` times q0."""
-        values, known = self.building.shaking.values, list(self.building.shaking.base_shears)
-        corner = given("TC", values["TC"], TIME, "end of the spectrum's plateau")
+        shaking = self.building.shaking
+        known = list(shaking.base_shears)
+        corner = given("TC", shaking.values["TC"], TIME, "end of the spectrum's plateau")
 
         def along(chosen: np.ndarray) -> Term:
-            q0, period = (
-                np.array([values.get(f"{name} along {axis}", np.nan) for axis in AXES])[chosen]
-                for name in ("q0", "T1")
-            )
-            basic = given("q0", q0, meaning="basic behaviour factor")
+            basic = given("q0", shaking.along("q0")[chosen], meaning="basic behaviour factor")
             return ec8_frames.curvature_ductility(
                 basic if share is None else greatest(share * basic, 1).named("q0′"),
-                given("T1", period, TIME, "fundamental period"),
+                given("T1", shaking.along("T1")[chosen], TIME, "fundamental period"),
                 corner,
                 self.rows.steel_strain.value >= CLASS_C_STRAIN,
             )

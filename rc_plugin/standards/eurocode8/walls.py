@@ -12,17 +12,16 @@ from rc_plugin.checks.findings import DETAILING, Finding, Omission
 from rc_plugin.codes import ec2, ec8_frames
 from rc_plugin.codes import ec8_walls as ec8
 from rc_plugin.codes.ductility import CLASS_C_STRAIN
-from rc_plugin.seismic.combination import AXES
 from rc_plugin.seismic.spectra import EC8
 from rc_plugin.standards.bracing import WALL_SHARE
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.eurocode8.ordinary import classes_of_materials
-from rc_plugin.standards.eurocode8.values import Values
+from rc_plugin.standards.eurocode8.values import Values, clause_of
 from rc_plugin.standards.hinge_shear import CAPACITY_SHEAR
 from rc_plugin.standards.strength import AXIAL_RATIO, CONFINEMENT
 from rc_plugin.standards.wall_design import DIAGONALS, ShearRule, WallDesign
 from rc_plugin.standards.wall_rows import Legs, Part
-from rc_plugin.terms import MM, Term, given, greatest, least, root, where
+from rc_plugin.terms import MM, Term, given, greatest, least, where
 from rc_plugin.unit_systems import MOMENT, TIME
 
 _LEAST_EDGE_RATIO, _HIGH_STRAIN = 0.005, 0.002  # 5.4.3.4.2(8) and (11)
@@ -31,17 +30,13 @@ _LEAST_EDGE_RATIO, _HIGH_STRAIN = 0.005, 0.002  # 5.4.3.4.2(8) and (11)
 def ordinary_walls(building: Building, ductility: str) -> Iterator[Finding]:
     """What EN 1992-1-1, 9.6 asks of every wall."""
     legs = Legs.of_all(building.skeleton, building.symbols)
-    fewest = greatest(0.25 * legs.vertical_ratio, 0.001)
+    vertical = given("ρv,min", ec2.MINIMUM_WALL_RATIO)
+    horizontal = greatest(0.25 * legs.vertical_ratio, 0.001)
     for rule, clause, demand, resistance in (
-        (
-            "least vertical web steel",
-            "9.6.2",
-            given("ρv,min", ec2.MINIMUM_WALL_RATIO),
-            legs.vertical_ratio,
-        ),
+        ("least vertical web steel", "9.6.2", vertical, legs.vertical_ratio),
         ("greatest steel", "9.6.2", legs.steel, ec2.MAXIMUM_STEEL_RATIO * legs.area),
         ("vertical spacing", "9.6.2", legs.vertical_spacing, least(3 * legs.web, 400 * MM)),
-        ("least horizontal web steel", "9.6.3", fewest, legs.horizontal_ratio),
+        ("least horizontal web steel", "9.6.3", horizontal, legs.horizontal_ratio),
         ("horizontal spacing", "9.6.3", legs.horizontal_spacing, 400 * MM),
         ("two curtains", "9.6.2", given("n,min", 2), legs.curtains),
     ):
@@ -60,7 +55,7 @@ class DuctileWalls(WallDesign):
     @cached_property
     def critical_heights(self) -> Floats:
         forces, legs, storeys = self.forces, self.legs, len(self.building.sways)
-        clear = legs.clear_height.value[np.searchsorted(forces.feet(legs), forces.bases)]
+        clear = legs.clear_height.value[forces.base_legs]
         sizes = zip(forces.lengths.max(axis=1), forces.heights, clear, strict=True)
         return np.array([ec8.critical_height(*own, storeys) for own in sizes])
 
@@ -103,7 +98,7 @@ class DuctileWalls(WallDesign):
         legs, values = self.legs, Values(self.building, self.legs)
         ratio = values.axial_ratio(self.building.greatest_compression(legs))
         most = given("νd,max", ec8.GREATEST_AXIAL_RATIO[self.ductility])
-        yield from legs.limit(AXIAL_RATIO, "", self._clause("3.4.1"), ratio, most)
+        yield from legs.limit(AXIAL_RATIO, "", clause_of(self.ductility, "3.4.1"), ratio, most)
         thinnest, shortest = ec8.least_web(legs.clear_height), ec8.LEAST_PROPORTION * legs.web
         yield from legs.limit(DETAILING, "least web", "EN 1998-1, 5.4.1.2.3", thinnest, legs.web)
         yield from legs.limit(
@@ -123,16 +118,12 @@ class DuctileWalls(WallDesign):
     def _is_high(self) -> bool:
         return self.ductility == "H"
 
-    def _clause(self, part: str) -> str:
-        return f"EN 1998-1, {'5.5' if self._is_high else '5.4'}.{part}"
-
     def _along(self, rows: Legs, name: str) -> Floats:
         """(rows, 2): a value of the building along the axis nearest to each leg, twice; or along
         both, for a leg that lies askew."""
-        values, axes = self.building.shaking.values, list(self.building.shaking.base_shears)
-        known = np.array([values.get(f"{name} along {AXES[axis]}", 0.0) for axis in axes])
-        ways = np.array([stack.ways for stack in self.forces.stacks])
-        cosines = np.abs(self.forces.by_way(rows, ways)[:, axes])
+        axes = list(self.building.shaking.base_shears)
+        known = self.building.shaking.along(name)[axes]
+        cosines = np.abs(self.forces.by_way(rows, self.forces.plan_ways)[:, axes])
         nearest = cosines.argmax(axis=1)
         return known[np.c_[nearest, np.where(cosines.min(1) > 0.5, cosines.argmin(1), nearest)]]
 
@@ -233,7 +224,7 @@ class DuctileWalls(WallDesign):
                 )
 
     def _boundaries(self) -> Iterator[Finding]:
-        edges, clause = self.edges, self._clause("3.4.5" if self._is_high else "3.4.2")
+        edges, clause = self.edges, clause_of(self.ductility, "3.4.5" if self._is_high else "3.4.2")
         values, critical = Values(self.building, edges), self.is_critical(edges)
         compression = self.building.greatest_compression(edges)
         analysed = self.forces.compression_depth(edges, self.building.rules, compression, "x")
@@ -253,8 +244,7 @@ class DuctileWalls(WallDesign):
         yield from edges.limit(CONFINEMENT, rule, clause, shortest, edges.boundary_length, is_due)
 
         hooped, hinged = is_due & edges.is_confined, is_due & edges.is_confined & critical
-        legs = edges.legs_y / edges.core_height + edges.legs_z / edges.core_width
-        amount = (legs / edges.spacing * values.fywd / values.fcd).named("ωwd", "mechanical ratio")
+        amount = values.mechanical_ratio
         offered = edges.effectiveness * amount
         fewest = given("ωwd,min", 0.12 if self._is_high else 0.08)
         confined = ec8.confined_length(depth, offered)
@@ -265,8 +255,13 @@ class DuctileWalls(WallDesign):
         apart = ec8_frames.column_hoop_spacing(core, edges.least_bar, self.ductility)
         hoop = greatest(6 * MM, edges.greatest_bar / 4)
         if self._is_high:
-            hoop = greatest(hoop, 0.4 * edges.greatest_bar * root(values.fyd / values.fywd))
-        held = (150 if self._is_high else 200) * MM
+            by_bar = ec8_frames.least_confining_hoop(edges.greatest_bar, values.fyd, values.fywd)
+            hoop = greatest(hoop, by_bar)
+        held = ec8_frames.greatest_held_gap(self.ductility)
+        lightest, heaviest = (
+            given("ρmin", _LEAST_EDGE_RATIO),
+            given("ρmax", ec2.MAXIMUM_STEEL_RATIO),
+        )
         has_steel = (is_due & critical) | self._is_highly_strained
         for kind, rule, demand, resistance, applies in (
             (CONFINEMENT, "", where(critical, needed, needed / 2), offered, hooped),
@@ -276,20 +271,8 @@ class DuctileWalls(WallDesign):
             (DETAILING, "critical hoop spacing", edges.spacing, apart, hinged),
             (DETAILING, "held bars", edges.held_gap, held, hinged),
             (DETAILING, "least hoop", hoop, edges.hoop, hinged),
-            (
-                DETAILING,
-                "least boundary steel",
-                given("ρmin", _LEAST_EDGE_RATIO),
-                edges.steel_ratio,
-                has_steel,
-            ),
-            (
-                DETAILING,
-                "greatest boundary steel",
-                edges.steel_ratio,
-                given("ρmax", ec2.MAXIMUM_STEEL_RATIO),
-                True,
-            ),
+            (DETAILING, "least boundary steel", lightest, edges.steel_ratio, has_steel),
+            (DETAILING, "greatest boundary steel", edges.steel_ratio, heaviest, True),
         ):
             yield from edges.limit(kind, rule, clause, demand, resistance, applies)
 

@@ -9,9 +9,15 @@ from rc_plugin.codes import tbdy_frames as tbdy
 from rc_plugin.frames.structure import BEAM
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.hinge_shear import HingedBeams
-from rc_plugin.standards.strength import AXIAL_RATIO, all_pieces, faces_in_tension, shear_hoops
+from rc_plugin.standards.strength import (
+    AXIAL_RATIO,
+    all_pieces,
+    faces_in_tension,
+    shear_hoops,
+    top_steel_throughout,
+)
+from rc_plugin.standards.tbdy.systems import overstrength
 from rc_plugin.terms import MM, given, greatest, least
-from rc_plugin.unit_systems import AREA
 
 
 def beam_sizes(building: Building) -> Iterator[Finding]:
@@ -23,7 +29,7 @@ def beam_sizes(building: Building) -> Iterator[Finding]:
         ("greatest height", ends.height, 3.5 * ends.web, True),
     ):
         yield from ends.limit(DETAILING, rule, clause, demand, resistance, applies)
-    ratio = building.greatest_compression(ends) / (ends.area * ends.fck)
+    ratio = building.axial_ratio(ends)
     most = given("n,max", 0.1, meaning="beyond it, a member is a column")
     yield from ends.limit(AXIAL_RATIO, "", clause, ratio, most)
 
@@ -35,11 +41,7 @@ def beam_bars(building: Building) -> Iterator[Finding]:
     )
     yield from ends.limit(DETAILING, "compression steel", clause, share * ends.top, ends.bottom)
     yield from beams.limit(DETAILING, "through bars", clause, 12 * MM, beams.paired_bar)
-    at_ends = building.by_end(ends.top.value).reshape(-1, 2).max(axis=1)[beams.members]
-    quarter = given("As,top,max", at_ends, AREA, "greatest top steel at a support") / 4
-    yield from beams.limit(
-        DETAILING, "top steel throughout", "TBDY 2018, 7.4.3", quarter, beams.top
-    )
+    yield from top_steel_throughout(building, "TBDY 2018, 7.4.3")
 
 
 def beam_hoops(building: Building) -> Iterator[Finding]:
@@ -75,12 +77,10 @@ def beam_shear(building: Building) -> list[Finding]:
     """From the hinges' strengths, or from D times the analysis if that is less (7.4.5)."""
     hinged = HingedBeams.of(building)
     first, last = hinged.moments(building.rules, "Mr")
-    span, (gravity, earthquake) = (
-        hinged.of_pieces(hinged.pieces.clear_length),
-        hinged.analysed_shears,
-    )
+    span = hinged.of_pieces(hinged.pieces.clear_length)
+    gravity, earthquake = hinged.analysed_shears
     sway = (tbdy.HARDENING * (first + last) / span).named("Vp", "of the hinges")
-    raised = given("D", building.shaking.values["D"], meaning="overstrength factor") * earthquake
+    raised = overstrength(building) * earthquake
     demand = least(abs(hinged.simple_shear + sway), gravity + raised).named("Ve", "design shear")
     alone = np.logical_and(hinged.is_critical, hinged.is_mostly(least(sway, raised)))
     return hinged.against_hoops(demand, "TBDY 2018, 7.4.5", hoops_alone=alone)

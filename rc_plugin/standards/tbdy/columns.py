@@ -10,6 +10,7 @@ from rc_plugin.frames.structure import COLUMN
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.hinge_shear import HingedColumns
 from rc_plugin.standards.strength import AXIAL_RATIO, CONFINEMENT, all_pieces
+from rc_plugin.standards.tbdy.systems import overstrength
 from rc_plugin.standards.unusual import walls_in_disguise
 from rc_plugin.terms import MM, given, greatest, least, where
 
@@ -18,7 +19,7 @@ def column_sizes(building: Building) -> Iterator[Finding | Omission]:
     ends, clause = building.column_ends, "TBDY 2018, 7.3.1"
     is_wall = ends.greatest_side.value > 6 * ends.least_side.value - 1e-9
     yield from walls_in_disguise(ends, is_wall, "TBDY 2018, 7.6.1.2")
-    ratio = building.greatest_compression(ends) / (ends.area * ends.fck)
+    ratio = building.axial_ratio(ends)
     yield from ends.limit(AXIAL_RATIO, "", clause, ratio, given("n,max", 0.4))
     smallest = where(ends.is_round, 350 * MM, 300 * MM)
     yield from ends.limit(DETAILING, "least side", clause, smallest, ends.least_side)
@@ -61,10 +62,8 @@ def ordinary_columns(building: Building) -> Iterator[Finding]:
 
 def column_shear(building: Building) -> list[Finding]:
     """From the beams' hinges where the columns are the stronger, and else their own (7.3.7)."""
-    hinged = HingedColumns.of(building)
-    columns = building.columns
-    rules = building.rules
-    moments = []
+    hinged, columns = HingedColumns.of(building), building.columns
+    rules, moments = building.rules, []
     for side in (0, 1):
         beams, bounds = hinged.beam_moments(rules, side, "Mr,b")
         both = hinged.sways(side).column_moments(rules)[..., 0].sum(axis=1)
@@ -73,10 +72,7 @@ def column_shear(building: Building) -> list[Finding]:
         moments.append((tbdy.HARDENING * moment).named(f"M{side + 1}"))
     sway = ((moments[0] + moments[1]) / hinged.clear_length).named("Vp")
     gravity, earthquake = hinged.analysed_shears
-    raised = (
-        gravity
-        + given("D", building.shaking.values["D"], meaning="overstrength factor") * earthquake
-    )
+    raised = gravity + overstrength(building) * earthquake
     demand = greatest(least(sway, raised), gravity + earthquake).named("Ve", "design shear")
     is_loose = (
         building.least_compression(columns).value <= 0.05 * (columns.area * columns.fck).value

@@ -15,9 +15,7 @@ def strong_columns(building: Building) -> list[Finding]:
     """Waived at the top of a line of columns, and between two lightly loaded ones."""
     joints, ends = Joints.of(building), building.column_ends
     is_heavy = np.ones(len(building.skeleton.hubs), dtype=bool)
-    is_heavy[ends.ends] = (
-        building.greatest_compression(ends).value > 0.1 * (ends.area * ends.fck).value
-    )
+    is_heavy[ends.ends] = building.axial_ratio(ends).value > 0.1
     applies = joints.goes_on & is_heavy[joints.columns].any(axis=1)
     factor, clause = tbdy.STRONG_COLUMN_FACTOR, "TBDY 2018, 7.3.5"
     return joints.strong_columns(building.rules, factor, "Mr", clause, applies)

@@ -241,14 +241,10 @@ class TBDY(Standard):
         yield from storeys.limit(
             SECOND_ORDER, "TBDY 2018, 4.9.2", storeys.index(storeys.drift), most
         )
-        if building.sways:
+        if count := len(building.sways):
             yield from compare(
                 "height",
-                [
-                    storey_place(
-                        building.skeleton.structure, len(building.sways), AXES[storeys.axes[0]]
-                    )
-                ],
+                [storey_place(building.skeleton.structure, count, AXES[storeys.axes[0]])],
                 given("HN", values["HN"], LENGTH, "height of the building"),
                 given("HN,max", values["HN,max"], LENGTH),
                 clause="TBDY 2018, Tables 3.3 and 4.1",

@@ -9,7 +9,9 @@ from rc_plugin.codes import tbdy_frames
 from rc_plugin.codes import tbdy_walls as tbdy
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.bracing import Bracing
+from rc_plugin.standards.building import Building
 from rc_plugin.standards.unusual import area_ratios
+from rc_plugin.terms import Term, given
 
 SYSTEMS = tbdy_frames.SYSTEMS | tbdy.SYSTEMS
 _EDGE = 0.05  # of the building's width: a wall that comes this near stands on the edge
@@ -47,6 +49,10 @@ def settled(name: str, bracing: Bracing, design_class: int) -> Settled:
         system = system._replace(r=round(tbdy.LOPSIDED * system.r, 9))
         notes.append(f"{along}, {reason}, so R falls to {system.r:g} (4.3.2.4).")
     return Settled(system, notes, gaps)
+
+
+def overstrength(building: Building) -> Term:
+    return given("D", building.shaking.values["D"], meaning="overstrength factor")
 
 
 def _misfit(name: str, bracing: Bracing) -> Iterator[str]:

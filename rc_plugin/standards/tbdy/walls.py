@@ -11,12 +11,12 @@ from rc_plugin.checks.findings import DETAILING, Finding, Omission
 from rc_plugin.codes import tbdy_frames
 from rc_plugin.codes import tbdy_walls as tbdy
 from rc_plugin.sections.bars import bar_area
-from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.bracing import WALL_SHARE
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.hinge_shear import CAPACITY_SHEAR
 from rc_plugin.standards.joint_rows import Joints
 from rc_plugin.standards.strength import AXIAL_RATIO, CONFINEMENT
+from rc_plugin.standards.tbdy.systems import overstrength
 from rc_plugin.standards.wall_design import DIAGONALS, ShearRule, WallDesign
 from rc_plugin.standards.wall_rows import Legs
 from rc_plugin.terms import MM, MPA, Term, given, greatest, least, where
@@ -70,19 +70,17 @@ class TurkishWalls(WallDesign):
         slender = self.is_slender(legs)
         gravity, earthquake = forces.leg_shears[0], forces.raised_shear(slender)
         analysed = (gravity + earthquake).named("Vd", "shear in the analysis")
-        shares = [
-            shaking.values.get(f"{WALL_SHARE} along {AXES[a]}", 0) for a in shaking.base_shears
-        ]
+        shares = shaking.along(WALL_SHARE)[list(shaking.base_shears)]
         dynamic = given("βv", 1.0 if min(shares) >= _ALL else 1.5, meaning="for higher modes")
         strength = tbdy.HARDENING * forces.base_strength(
             legs, self.building.rules, "Mr,t", most=True
         )
         raised = dynamic * strength.named("Mp,t") / forces.base_moment(legs, "Md,t") * analysed
-        overstrength = given("D", shaking.values["D"], meaning="overstrength factor")
-        most = gravity + where(self._is_coupled, 1.4, 1.2) * overstrength * earthquake
-        return where(slender, greatest(least(raised, most), analysed), analysed).named(
-            "Ve", "design shear"
+        most = (
+            gravity + where(self._is_coupled, 1.4, 1.2) * overstrength(self.building) * earthquake
         )
+        design = where(slender, greatest(least(raised, most), analysed), analysed)
+        return design.named("Ve", "design shear")
 
     def shear_rules(self) -> Iterator[ShearRule]:
         legs, area = self.legs, self.legs.web_area
@@ -97,7 +95,7 @@ class TurkishWalls(WallDesign):
 
     def details(self) -> Iterator[Finding | Omission]:
         legs, clause = self.legs, "TBDY 2018, 7.6.1"
-        ratio = self.building.greatest_compression(legs) / (legs.area * legs.fck)
+        ratio = self.building.axial_ratio(legs)
         most = given("n,max", tbdy.GREATEST_AXIAL_RATIO)
         yield from legs.limit(AXIAL_RATIO, "", clause, ratio, most)
         is_held = legs.of_parts(lambda part: not any(part.leg.is_free)) > 0
@@ -133,41 +131,26 @@ class TurkishWalls(WallDesign):
             least(150 * MM, 6 * edges.least_bar, edges.web / 3),
             least(edges.web, 200 * MM),
         )
-        needed = 0.05 * edges.fck / edges.fywk
-        for kind, rule, clause, demand, resistance, applies in (
-            (
-                CONFINEMENT,
-                "length of the boundary element",
-                "2",
-                length,
-                edges.boundary_length,
-                slender,
-            ),
-            (
-                CONFINEMENT,
-                "area of the boundary element",
-                "2",
-                usual * edges.web,
-                edges.zone_area,
-                zoned & ~edges.is_free,
-            ),
-            (CONFINEMENT, "", "5.2", needed, edges.hoop_ratio(), zoned & critical),
-            (DETAILING, "least boundary steel", "5.1", fewest, edges.steel, slender),
-            (
-                DETAILING,
-                "greatest boundary steel",
-                "5.1",
-                edges.steel_ratio,
-                given("ρmax", 0.03),
-                slender,
-            ),
-            (DETAILING, "hoop spacing", "5.2", edges.spacing, apart, zoned),
-            (DETAILING, "least hoop spacing", "5.2", 50 * MM, edges.spacing, zoned & critical),
-            (DETAILING, "held bars", "5.2", edges.held_gap, 25 * edges.hoop, zoned),
-            (DETAILING, "least hoop", "5.2", 8 * MM, edges.hoop, zoned),
+        needed, most = 0.05 * edges.fck / edges.fywk, given("ρmax", 0.03)
+        area, flanged = usual * edges.web, zoned & ~edges.is_free
+        for rule, clause, demand, resistance, applies in (
+            ("length of the boundary element", "7.6.2", length, edges.boundary_length, slender),
+            ("area of the boundary element", "7.6.2", area, edges.zone_area, flanged),
+            ("", "7.6.5.2", needed, edges.hoop_ratio(), zoned & critical),
         ):
             yield from edges.limit(
-                kind, rule, f"TBDY 2018, 7.6.{clause}", demand, resistance, applies
+                CONFINEMENT, rule, f"TBDY 2018, {clause}", demand, resistance, applies
+            )
+        for rule, clause, demand, resistance, applies in (
+            ("least boundary steel", "7.6.5.1", fewest, edges.steel, slender),
+            ("greatest boundary steel", "7.6.5.1", edges.steel_ratio, most, slender),
+            ("hoop spacing", "7.6.5.2", edges.spacing, apart, zoned),
+            ("least hoop spacing", "7.6.5.2", 50 * MM, edges.spacing, zoned & critical),
+            ("held bars", "7.6.5.2", edges.held_gap, 25 * edges.hoop, zoned),
+            ("least hoop", "7.6.5.2", 8 * MM, edges.hoop, zoned),
+        ):
+            yield from edges.limit(
+                DETAILING, rule, f"TBDY 2018, {clause}", demand, resistance, applies
             )
 
     def _stronger_than_beams(self) -> list[Finding]:
