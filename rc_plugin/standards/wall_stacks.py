@@ -105,16 +105,8 @@ class Stack:
 
 def primary_walls(skeleton: Skeleton) -> list[Stack]:
     """Those that resist the earthquake, and whose sections all have the shape of a wall."""
-    is_wall, above, stacks = skeleton.kinds == WALL, dict[int, int](), []
-    walls = np.flatnonzero(is_wall).tolist()
-    feet = {int(skeleton.hubs[2 * member]): member for member in walls}
-    for member in walls:
-        if (head := int(skeleton.hubs[2 * member + 1])) in feet:
-            above[member] = feet[head]
-    for lowest in sorted(set(walls).difference(above.values())):
-        members = [lowest]
-        while members[-1] in above:
-            members.append(above[members[-1]])
+    stacks = []
+    for members in map(list, skeleton.anatomy.wall_stacks):
         elements = [own for member in members for own in skeleton.anatomy.members[member].elements]
         stack = Stack(skeleton, np.array(members), np.array(elements))
         is_primary = skeleton.is_concrete[members].all() and skeleton.resists[members].any()

@@ -11,6 +11,7 @@ import rc_opensees
 import rc_plugin as rc
 from rc_plugin.frames.anatomy.anatomy import anatomy_of
 from rc_plugin.frames.layout import lay_out, member_rigidities
+from rc_plugin.inelastic.pushover.chords import wall_above
 from rc_plugin.plots.frames import wall_faces
 from rc_plugin.sections.shear_stiffness import shear_rigidities
 from rc_plugin.units import g
@@ -211,6 +212,16 @@ def test_a_core_stands_where_it_is_placed_and_is_checked_with_a_caution():
 def test_a_lone_wall_shakes_down_at_its_resistance():
     response = rc_opensees.build(cantilever(2)).response_spectrum(x=SPECTRUM)
     assert rc.shakedown(response).factor == approx(rc.check(response).factor, rel=0.01)
+
+
+def test_a_wall_runs_on_where_its_centroid_shifts():
+    nodes = {1: (0, 0), 2: (0, 3), 3: (0.8, 6)}
+    upper = rc.Member(2, 3, SHORT, kind="wall", start_offset=(0.8, 0))
+    members = {1: rc.Member(1, 2, PLANE, kind="wall"), 2: upper}
+    structure = lay_out(rc.Frame(nodes, members, supports={1: "fixed"}, masses={2: 50, 3: 50}))
+    anatomy = anatomy_of(structure)
+    assert anatomy.wall_stacks == ((0, 1),)
+    assert [wall_above(structure, member) for member in anatomy.members] == approx([6, 3])
 
 
 def test_a_wall_may_end_thin_out_or_start_above_the_ground():

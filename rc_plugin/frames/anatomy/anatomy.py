@@ -10,7 +10,7 @@ from rc_plugin.frames.anatomy.coupling import CouplingBeam, find_coupling_beams
 from rc_plugin.frames.anatomy.hubs import Hubs, find_hubs
 from rc_plugin.frames.anatomy.joints import Joint, find_faces, find_joints
 from rc_plugin.frames.anatomy.leaning import find_leaning
-from rc_plugin.frames.anatomy.members import Member, find_members, straight_runs
+from rc_plugin.frames.anatomy.members import Member, find_members, find_wall_stacks, straight_runs
 from rc_plugin.frames.anatomy.storeys import Storey, find_storeys
 from rc_plugin.frames.structure import Structure
 
@@ -36,6 +36,10 @@ class Anatomy:
     @cached_property
     def storeys(self) -> tuple[Storey, ...]:
         return find_storeys(self.structure, self.hubs)
+
+    @cached_property
+    def wall_stacks(self) -> tuple[tuple[int, ...], ...]:
+        return tuple(find_wall_stacks(self.members))
 
     @cached_property
     def coupling_beams(self) -> tuple[CouplingBeam, ...]:

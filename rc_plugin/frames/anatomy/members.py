@@ -1,7 +1,7 @@
 """Members as an engineer counts them: from joint to joint, however many elements model each."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -110,6 +110,18 @@ def find_members(structure: Structure, hubs: Hubs) -> tuple[Member, ...]:
             runs.append((kind, run))
     runs.sort(key=lambda pair: min(pair[1].elements))
     return tuple(_with_springs(structure, hubs, runs))
+
+
+def find_wall_stacks(members: Sequence[Member]) -> Iterator[tuple[int, ...]]:
+    """Whole walls: the indices of the members that stand on one another, from the bottom up."""
+    walls = {index: member.ends for index, member in enumerate(members) if member.kind == WALL}
+    feet = {foot.hub: index for index, (foot, _) in walls.items()}
+    above = {index: feet[head.hub] for index, (_, head) in walls.items() if head.hub in feet}
+    for lowest in sorted(walls.keys() - above.values()):
+        stack = [lowest]
+        while stack[-1] in above:
+            stack.append(above[stack[-1]])
+        yield tuple(stack)
 
 
 def _with_springs(

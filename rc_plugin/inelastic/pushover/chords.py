@@ -14,8 +14,6 @@ from rc_plugin.frames.anatomy.zones import by_section
 from rc_plugin.frames.structure import BRACE, MY_START, WALL, Structure
 from rc_plugin.sections.section import Section
 
-_SAME_WALL = 0.5  # m in plan, between the axes of its storeys
-
 
 class Ends(NamedTuple):
     """Both ends of every element that bends. Only the `outer` ends of a member have a rotation."""
@@ -88,10 +86,10 @@ def wall_above(structure: Structure, member: Member) -> float:
     """How far a wall goes on from the foot of one of its members; zero for any other kind."""
     if member.kind != WALL:
         return 0.0
-    foot = structure.end_points[member.ends[0][:2]]
-    apart = structure.end_points[structure.of_kind(WALL)].reshape(-1, 3) - foot
-    is_above = np.linalg.norm(apart[:, structure.level_axes], axis=1) < _SAME_WALL
-    return float(apart[is_above, structure.vertical].max())
+    anatomy, levels = anatomy_of(structure), structure.end_points[..., structure.vertical]
+    index = anatomy.member_of[member.elements[0]]
+    top = next((stack[-1] for stack in anatomy.wall_stacks if index in stack), index)
+    return float(levels[anatomy.members[top].ends[1][:2]] - levels[member.ends[0][:2]])
 
 
 def surveyed(
