@@ -6,7 +6,7 @@ from typing import Any
 from rc_plugin.sections.bars import Bar, Hoops, is_us_size
 from rc_plugin.sections.section import BAR_SIZE, Section, written_bars
 from rc_plugin.sections.wall_parts import Boundary, Leg, WebBars
-from rc_plugin.sizing.bar_choices import bar_keys, hoops_text
+from rc_plugin.sizing.bar_choices import bar_keys, hoops_notation
 from rc_plugin.units import inch, mm
 
 _OF_BARS = ("top", "bottom", "span", "hoops", BAR_SIZE)
@@ -24,7 +24,7 @@ def section_keys(section: Section, old: Mapping[str, Any]) -> dict[str, Any]:
     if layout is None or not is_new:
         replaced = _OF_BARS if "top" in rows else _OF_BARS[2:]
         rest = {key: value for key, value in old.items() if key not in replaced}
-        return rest | rows | {"hoops": hoops_text(section)}
+        return rest | rows | {"hoops": hoops_notation(section)}
     sizes = {"width": section.width, "height": section.height}
     if section.shape == "circle":
         kept, sizes = {"shape": "circle"} | kept, {"diameter": 2 * layout.radii[0]}
@@ -34,7 +34,7 @@ def section_keys(section: Section, old: Mapping[str, Any]) -> dict[str, Any]:
     else:
         sizes[layout.inset.key] = layout.inset.distance
     lengths = {key: length_text(size, is_us) for key, size in sizes.items()}
-    return kept | lengths | rows | {"hoops": hoops_text(section)}
+    return kept | lengths | rows | {"hoops": hoops_notation(section)}
 
 
 def length_text(length: float, is_us: bool) -> str:

@@ -181,14 +181,14 @@ def bar_keys(section: Section, given: Section) -> Rows:
     return keys
 
 
-def bars_text(keys: Rows) -> str:
+def bars_notation(keys: Rows) -> str:
     """Each key with its value. The `bars` of a shape that has no other row need no key."""
     if list(keys) == ["bars"]:
         return keys["bars"]
     return ", ".join(f"{key} {text or _NONE}" for key, text in keys.items())
 
 
-def hoops_text(section: Section) -> str:
+def hoops_notation(section: Section) -> str:
     if section.hoops is None or section.legs:
         return ""
     return section.hoops.notation(usual_steel(section))

@@ -21,8 +21,8 @@ from rc_plugin.sections.section import Section
 from rc_plugin.sizing.bar_choices import (
     BarChooser,
     bar_keys,
-    bars_text,
-    hoops_text,
+    bars_notation,
+    hoops_notation,
     spacings_up_to,
     stronger_hoops,
 )
@@ -67,11 +67,11 @@ class Group:
     @property
     def bars(self) -> str:
         """Keys of the section's table in a project file, each with its new value."""
-        return bars_text(bar_keys(self.section, self.given))
+        return bars_notation(bar_keys(self.section, self.given))
 
     @property
     def hoops(self) -> str:
-        return hoops_text(self.section)
+        return hoops_notation(self.section)
 
 
 @dataclass(frozen=True, eq=False)

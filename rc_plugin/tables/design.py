@@ -3,8 +3,7 @@
 from rc_plugin.sections.bars import Hoops
 from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_parts import WebBars
-from rc_plugin.sizing.bar_choices import bar_keys, bars_text, hoops_text
-from rc_plugin.sizing.building.constraints import name_of
+from rc_plugin.sizing.bar_choices import bar_keys, bars_notation, hoops_notation
 from rc_plugin.sizing.building.result import BuildingDesign
 from rc_plugin.tables.columns import notes_table
 from rc_plugin.tables.dispatch import tabulate
@@ -74,7 +73,7 @@ def groups_table(result: BuildingDesign) -> Table:
     rows: list[list[Cell]] = [
         [
             *(group.label, group.section.label, group.size_by, group.bars_by, group.hoops_by),
-            *((name_of(group.worst), group.worst.ratio) if group.worst else (None, None)),
+            *((group.worst.label, group.worst.ratio) if group.worst else (None, None)),
         ]
         for group in result.groups
     ]
@@ -115,7 +114,7 @@ def described(section: Section) -> list[Cell]:
     keys = bar_keys(section, section) if section.is_designable else {}
     ends = {key: text for key, text in keys.items() if "." not in key}
     span = {key[5:]: text for key, text in keys.items() if "." in key}
-    return [*size, bars_text(ends), bars_text(span), hoops_text(section)]
+    return [*size, bars_notation(ends), bars_notation(span), hoops_notation(section)]
 
 
 def _of_a_wall(section: Section) -> list[Cell]:

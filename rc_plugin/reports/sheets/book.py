@@ -206,7 +206,7 @@ def find(sheets: Sequence[Sheet], wanted: str) -> Sheet:
 def _bars(section: Section) -> str:
     """Face by face where they were written so."""
     if section.is_designable and not section.legs and written_bars(section.zone()) is not None:
-        return bar_choices.bars_text(bar_choices.bar_keys(section, section))
+        return bar_choices.bars_notation(bar_choices.bar_keys(section, section))
     return bars_text(section)
 
 

@@ -6,7 +6,7 @@ first, the columns then follow the beams' strength, and the hoops and joints fol
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 
 from rc_plugin.checks.bending import BENDING_KIND
@@ -23,12 +23,11 @@ from rc_plugin.sizing.building.constraints import (
     Constraints,
     Learner,
     calibrated,
-    name_of,
     remembered,
 )
 from rc_plugin.sizing.building.families import Choice, Size, View
 from rc_plugin.sizing.building.forces import Forces
-from rc_plugin.sizing.building.groups import Group
+from rc_plugin.sizing.building.groups import Group, owners_of
 from rc_plugin.sizing.building.options import DesignOptions
 from rc_plugin.standards.analysis import Analysis
 from rc_plugin.standards.building import Building
@@ -148,8 +147,7 @@ def settle(
     forces, broken = None, defaultdict[Group, list[Constraint]](list)
     looked: dict[tuple, tuple[list[Constraint], list[Finding]]] = {}
     for done in range(_MOST_ROUNDS + 1):
-        structure = analysis.skeleton.structure.with_sections(sections_of(choices))
-        analysis = replace(analysis, skeleton=replace(analysis.skeleton, structure=structure))
+        analysis = analysis.with_sections(sections_of(choices))
         building = building_of(analysis, brief.standard)
         forces = forces or Forces.of(building, brief.groups, boxed=boxed)
         rows = [row for check in brief.standard.checks for row in check(building)]
@@ -180,8 +178,10 @@ def settle(
         worst = max(own.ratio for own in storeys if own.kind == SECOND_ORDER)
         failures[0, SECOND_ORDER] = 1 + worst
     gaps = len(omissions) + len(analysis.gaps)
-    found = storeys, failures, strengths, gaps
-    return Attempt(choices, analysis, forces, learnt, *found, done + 1, brief.options.section_price)
+    rounds, price = done + 1, brief.options.section_price
+    return Attempt(
+        choices, analysis, forces, learnt, storeys, failures, strengths, gaps, rounds, price
+    )
 
 
 def _examined(
@@ -193,13 +193,8 @@ def _examined(
     looked: dict[tuple, tuple[list[Constraint], list[Finding]]],
 ) -> tuple[Constraints, dict[tuple[Group | int, str], float], dict[tuple[Group, str], float]]:
     """The constraints that the present sections show, and what fails."""
-    is_excluded = building.skeleton.is_excluded.tolist()
-    findings = [
-        row
-        for row in rows
-        if isinstance(row, Finding)
-        if not (row.place.noun == MEMBER and is_excluded[row.place.number])
-    ]
+    skeleton = building.skeleton
+    findings = [f for f in rows if isinstance(f, Finding) and not skeleton.excludes(f.place)]
     fresh, failures = learner.constraints(findings), dict[tuple[Group | int, str], float]()
 
     strengths = defaultdict[tuple[Group, str], float](float)
@@ -221,16 +216,16 @@ def _examined(
             note(group, rough.name, rough.ratio)
             strengths[group, BENDING_KIND] = max(strengths[group, BENDING_KIND], rough.ratio)
         for finding in shear:
-            note(group, name_of(finding), finding.ratio)
+            note(group, finding.label, finding.ratio)
             strengths[group, SHEAR] = max(strengths[group, SHEAR], finding.ratio)
             if group.family and finding.ratio > _SHEAR_MAY_BIND:
                 fresh[group] += learner.reworked(finding, group)
-    owners = {member: group for group in brief.groups for member in group.members.tolist()}
+    owners = owners_of(brief.groups)
     for finding in (own for own in findings if own.ratio > 1):
         noun, number = finding.place[:2]
         if noun not in (MEMBER, STOREY):
-            number = int(building.skeleton.columns_at[number].max()) // 2
-        note(number if noun == STOREY else owners.get(number, -1), name_of(finding), finding.ratio)
+            number = int(skeleton.columns_at[number].max()) // 2
+        note(number if noun == STOREY else owners.get(number, -1), finding.label, finding.ratio)
     return fresh, failures, strengths
 
 

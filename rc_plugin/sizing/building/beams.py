@@ -10,16 +10,25 @@ import numpy as np
 from rc_plugin.arrays import Floats
 from rc_plugin.sections.bars import size_name
 from rc_plugin.sections.section import Section, rewritten
-from rc_plugin.sections.webs import least_width
-from rc_plugin.sizing.building.families import Choice, Family, Screen, Size, Trial, View, area_of
+from rc_plugin.sections.webs import web_width
+from rc_plugin.sizing.building.families import (
+    BOTHER_OF_A_BAR,
+    Choice,
+    Family,
+    Screen,
+    Size,
+    Trial,
+    View,
+    area_of,
+)
+from rc_plugin.standards.rows import BOTTOM, TOP
 from rc_plugin.units import mm
 
-TOP, BOTTOM = 1, -1
 _COUNTS = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14)
 _WIDEST = 300 * mm  # between the bars of a face
 _MOST_SLENDER = 3.5  # height over width
 _MOST_UNLIKE = 1.6  # the diameters of the top and the bottom
-_BOTHER_OF_A_BAR, _BOTHER_OF_A_LAYER = 8 * mm**2, 30 * mm**2
+_BOTHER_OF_A_LAYER = 30 * mm**2
 
 
 class BeamTrial(Trial):
@@ -29,11 +38,24 @@ class BeamTrial(Trial):
     family: "Beams"
 
     OF_BARS = Trial.OF_BARS | {
-        "As,top": "top", "As,bot": "bottom", "d,top": "top_depth", "d,bot": "bottom_depth",
-        "dbL": "least_bar", "db,2": "least_bar", "n,face": "fewest", "Asl": "weaker",
-        "As,top,max": "top_at_ends", "Mn−": "hogging", "Mn+": "sagging", "Mn,max": "strongest",
-        "db": "greatest_bar", "hw": "height", "hjw": "depth", "As1": "top", "As2": "bottom",
-    }  # fmt: skip
+        "As,top": "top",
+        "As,bot": "bottom",
+        "d,top": "top_depth",
+        "d,bot": "bottom_depth",
+        "dbL": "least_bar",
+        "db,2": "least_bar",
+        "n,face": "fewest",
+        "Asl": "weaker",
+        "As,top,max": "top_at_ends",
+        "Mn−": "hogging",
+        "Mn+": "sagging",
+        "Mn,max": "strongest",
+        "db": "greatest_bar",
+        "hw": "height",
+        "hjw": "depth",
+        "As1": "top",
+        "As2": "bottom",
+    }
 
     def _count(self, first: int) -> Any:
         return self.bars[first + 1 + self.view.span_bars]
@@ -125,9 +147,8 @@ class BeamTrial(Trial):
         for size, ends, span, most in (self.bars[:4], self.bars[4:]):
             outer = np.minimum(np.maximum(ends, span), most)
             room = self.family.most_in_a_row(self.across, size, self.hoop)
-            fits = (
-                fits & (np.minimum(np.minimum(ends, span), most) >= self.legs_z) & (outer <= room)
-            )
+            through = np.minimum(np.minimum(ends, span), most)
+            fits = fits & (through >= self.legs_z) & (outer <= room)
         return fits
 
     @property
@@ -138,7 +159,7 @@ class BeamTrial(Trial):
     def bother(self) -> Any:
         top, bottom = self._count(0), self._count(4)
         layers = 1.0 * (top > self.bars[3]) + (bottom > self.bars[7])
-        return _BOTHER_OF_A_BAR * (top + bottom) + _BOTHER_OF_A_LAYER * layers
+        return BOTHER_OF_A_BAR * (top + bottom) + _BOTHER_OF_A_LAYER * layers
 
     @property
     def sort(self) -> Any:
@@ -149,9 +170,8 @@ class BeamTrial(Trial):
         in_plane = abs(about_y) + 0.4 * self.height * max(axial, 0.0)
         usage = in_plane / (self.hogging if about_y > 0 else self.sagging)
         if abs(about_z) > 1e-3 * in_plane:
-            usage = usage + abs(about_z) / (
-                0.4 * self.across * self.steel * self.family.strengths[1]
-            )
+            sideways = 0.4 * self.across * self.steel * self.family.strengths[1]
+            usage = usage + abs(about_z) / sideways
         return usage
 
 
@@ -171,10 +191,7 @@ class Beams(Family):
 
     @cached_property
     def _given_web(self) -> float:
-        _, low, _, high = self.given.outline.bounds
-        return least_width(
-            self.given.outline, 1, low + 0.1 * (high - low), high - 0.1 * (high - low)
-        )
+        return web_width(self.given.outline, 1)
 
     def rows(self, size: Size, screen: Screen | None = None) -> Floats:
         """With a `screen`, only faces that are not far heavier than bending asks for."""

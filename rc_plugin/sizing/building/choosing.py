@@ -124,11 +124,10 @@ def _among(
     widest = [len(spacings) - 1 - zone[..., ::-1].argmax(axis=2) for zone in zones]
     if family.has_close_ends:
         widest[0] = np.minimum(*widest)
+    amounts = (np.broadcast_to(trials(view).hoop_steel, shape) for view in views)
     at_ends, in_middle = (
-        np.take_along_axis(np.broadcast_to(trials(view).hoop_steel, shape), at[..., None], 2)[
-            ..., 0
-        ]
-        for view, at in zip(views, widest, strict=True)
+        np.take_along_axis(own, at[..., None], 2)[..., 0]
+        for own, at in zip(amounts, widest, strict=True)
     )
     total = steel[few, None] + _summed(at_ends, in_middle, lengths.close_hoops, lengths.whole)
     total[~(zones[0].any(axis=2) & zones[1].any(axis=2))] = np.inf

@@ -9,13 +9,12 @@ import numpy as np
 from rc_plugin.arrays import Floats
 from rc_plugin.sections.bars import Hoops, size_name
 from rc_plugin.sections.section import BAR_SIZE, Section, rewritten
-from rc_plugin.sizing.building.families import Choice, Family, Size, Trial, area_of
+from rc_plugin.sizing.building.families import BOTHER_OF_A_BAR, Choice, Family, Size, Trial, area_of
 from rc_plugin.units import mm
 
 _WIDEST, _CLOSEST = 300 * mm, 65 * mm  # between the centres of bars
 _FROM_A_HELD_BAR = 150 * mm  # EN 1992-1-1, 9.5.3(6), and ACI 318-19, 25.7.2.3
 _MOST_OBLONG = 2.0
-_BOTHER_OF_A_BAR = 8 * mm**2
 _OF_BARS = {
     "n": "count",
     "n,side": "fewest",
@@ -81,7 +80,7 @@ class ColumnTrial(Trial):
 
     @property
     def bother(self) -> Any:
-        return _BOTHER_OF_A_BAR * self.count
+        return BOTHER_OF_A_BAR * self.count
 
     @property
     def sort(self) -> Any:
@@ -173,7 +172,7 @@ class RingTrial(Trial):
 
     @property
     def bother(self) -> Any:
-        return _BOTHER_OF_A_BAR * self.count
+        return BOTHER_OF_A_BAR * self.count
 
 
 class Circles(Family):

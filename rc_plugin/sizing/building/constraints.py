@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 
 from rc_plugin.checks.bending import BENDING_KIND
-from rc_plugin.checks.findings import JOINT, MEMBER, Finding
+from rc_plugin.checks.findings import DETAILING, JOINT, MEMBER, Finding
 from rc_plugin.frames.structure import COLUMN
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.sizing.building.beams import BeamTrial
 from rc_plugin.sizing.building.families import TINY, Choice, Trial, View
-from rc_plugin.sizing.building.groups import Group
+from rc_plugin.sizing.building.groups import Group, owners_of
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.joint_rows import STRONG_COLUMN
 from rc_plugin.standards.member_rows import beam_pairs
@@ -53,10 +53,6 @@ class Constraint:
 Constraints = dict[Group, list[Constraint]]
 
 
-def name_of(finding: Finding) -> str:
-    return f"{finding.kind} ({finding.rule})" if finding.rule else finding.kind
-
-
 def calibrated(constraint: Constraint, present: Trial, ratio: float) -> Constraint:
     """So that it gives the true ratio for the present section."""
     scale = ratio / max(float(constraint.formula(present)), TINY)
@@ -76,7 +72,7 @@ class Learner:
         """`known` spares reworking a finding that has been seen for the same section."""
         self._known = known
         self.building, self.skeleton, self.choices = building, building.skeleton, choices
-        self.owners = {m: g for g in groups if g.family for m in g.members.tolist()}
+        self.owners = owners_of(group for group in groups if group.family)
         self._usual = {own: usual for usual, own in building.symbols.items()}
         self._trials: dict[tuple[Group, View], Trial] = {}
 
@@ -97,7 +93,7 @@ class Learner:
                 continue
             if place.noun == MEMBER:
                 parties = [(self.owners.get(place.number), None, 1)]
-                if finding.kind == "detailing":
+                if finding.kind == DETAILING:
                     parties += neighbours.get(place.number, ())
             elif place.noun == JOINT:
                 key = place.number, finding.rule[-1:], finding.kind == STRONG_COLUMN
@@ -153,7 +149,7 @@ class Learner:
                 return np.minimum(demand(times) / np.maximum(resistance(times), TINY), MOST_RATIO)
 
             yield Constraint(
-                name_of(finding),
+                finding.label,
                 view,
                 formula,
                 SHARED if symbols else OWN,
@@ -170,19 +166,12 @@ class Learner:
         views = group.family.views
         if group.kind == COLUMN and "Asw" in values and self.skeleton.structure.dimensions == 3:
             views = (*views, *(view._replace(axis=0) for view in views))
-        misfits = [
-            sum(
-                abs(
-                    math.log(
-                        (abs(value) + TINY)
-                        / (abs(self.present(group, view).measure(usual[symbol])) + TINY)
-                    )
-                )
-                for symbol, value in values.items()
-                if symbol != "Vs,max"
-            )
-            for view in views
-        ]
+
+        def misfit(view: View, symbol: str) -> float:
+            measured = self.present(group, view).measure(usual[symbol])
+            return abs(math.log((abs(values[symbol]) + TINY) / (abs(measured) + TINY)))
+
+        misfits = [sum(misfit(view, own) for own in values if own != "Vs,max") for view in views]
         best = [view for view, own in zip(views, misfits, strict=True) if own < min(misfits) + 1e-6]
         return [view for view in best if view[:2] == best[0][:2]]
 
@@ -190,7 +179,7 @@ class Learner:
         """Under forces that a standard sets itself, such as the envelope of a wall's moments."""
         terms, view = finding.terms, View()
         forces = [terms.get(symbol, 0.0) for symbol in ("NEd", "My,Ed", "Mz,Ed")]
-        rough = Constraint(name_of(finding), view, lambda t: t.bending_usage(*forces), STRENGTH)
+        rough = Constraint(finding.label, view, lambda t: t.bending_usage(*forces), STRENGTH)
         if "NRd" in terms:
             rough = replace(rough, formula=lambda trial: trial.axial_usage(forces[0]))
         return calibrated(rough, self.present(group, view), min(finding.ratio, MOST_RATIO))
@@ -201,7 +190,7 @@ class Learner:
         end = next(end for end in ends if self.owners.get(end // 2) is group)
         axial = min(float(self.building.axial_ranges[end, 1]), 0.0)
         view, forces = View(axis=axis), (axial, float(axis), float(1 - axis))
-        rough = Constraint(name_of(finding), view, lambda t: t.bending_usage(*forces), OWN)
+        rough = Constraint(finding.label, view, lambda t: t.bending_usage(*forces), OWN)
         return calibrated(rough, self.present(group, view), min(finding.ratio, MOST_RATIO))
 
     def _at(self, joint: int, letter: str, of_columns: bool) -> Iterator[tuple]:
@@ -232,8 +221,7 @@ class Learner:
 
     def _axes(self, ends: Any, ways: Any) -> Any:
         """Of the sections of columns: 1 where z lies along each direction, and 0 where y does."""
-        axes = self.skeleton.structure.axes[self.skeleton.end_elements[0][ends], 1:]
-        return np.abs(np.einsum("...ij,...j->...i", axes, ways)).argmax(axis=-1)
+        return np.abs(self.skeleton.in_section(ends, ways)).argmax(axis=-1)
 
 
 @cache

@@ -20,7 +20,7 @@ from rc_plugin.sections.bars import is_us_size
 from rc_plugin.sections.section import Section
 from rc_plugin.sizing.building import reasons
 from rc_plugin.sizing.building.attempts import Attempt, Brief, Sizes, attempt, settle, upright
-from rc_plugin.sizing.building.groups import Group, Limits, find_groups, stacked
+from rc_plugin.sizing.building.groups import Group, Limits, find_groups, owners_of, stacked
 from rc_plugin.sizing.building.merging import with_fewer_sections
 from rc_plugin.sizing.building.options import DesignOptions
 from rc_plugin.sizing.building.result import BuildingDesign
@@ -167,9 +167,7 @@ class Designer:
         """Bars change no force, so the last analysis is that of the designed frame."""
 
         def judge(sections: Mapping[int, Section]) -> tuple[Frame | None, Verification]:
-            skeleton = final.analysis.skeleton
-            skeleton = replace(skeleton, structure=skeleton.structure.with_sections(sections))
-            result = examine(replace(final.analysis, skeleton=skeleton), self.standard)
+            result = examine(final.analysis.with_sections(sections), self.standard)
             return self.frame and _with_sections(self.frame, sections), result
 
         return judge
@@ -249,7 +247,7 @@ def _named(brief: Brief, final: Attempt, taken: Collection[str]) -> dict[Group, 
 
 def _widen_margins(brief: Brief, final: Attempt, result: Verification) -> bool:
     """For what the full checks find beyond the quick ones. Says whether anything fails."""
-    owners = {member: group for group in brief.free for member in group.members.tolist()}
+    owners = owners_of(brief.free)
     missed: dict[tuple[Group, str], float] = {}
     for finding in (own for own in result.findings if not own.holds):
         group = owners.get(finding.place.number) if finding.place.noun == MEMBER else None

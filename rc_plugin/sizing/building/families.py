@@ -24,6 +24,7 @@ from rc_plugin.units import mm
 
 Size = tuple[float, float]  # width and height
 USUAL_HOOP = 10 * mm  # that bars are placed behind while the hoops are still open
+BOTHER_OF_A_BAR = 8 * mm**2  # the steel that costs as much as fixing one
 TINY = 1e-9
 
 
@@ -61,15 +62,32 @@ class Trial(ABC):
 
     # By the symbol that findings use: measures of the size and the bars, and those of the hoops.
     OF_BARS: ClassVar[dict[str, str]] = {
-        "b": "width", "h": "height", "b,min": "least_side", "h,max": "greatest_side", "Ac": "area",
-        "bw": "across", "bc": "across", "hc": "along", "hjc": "depth", "d": "depth", "As": "steel",
-        "db,min": "least_bar", "db,max": "greatest_bar",
-    }  # fmt: skip
+        "b": "width",
+        "h": "height",
+        "b,min": "least_side",
+        "h,max": "greatest_side",
+        "Ac": "area",
+        "bw": "across",
+        "bc": "across",
+        "hc": "along",
+        "hjc": "depth",
+        "d": "depth",
+        "As": "steel",
+        "db,min": "least_bar",
+        "db,max": "greatest_bar",
+    }
     OF_HOOPS: ClassVar[dict[str, str]] = {
-        "s": "spacing", "dbw": "hoop", "Ash,y": "area_y", "Ash,z": "area_z", "nz": "legs_z",
-        "Asw": "shear_legs", "b0": "core_width", "h0": "core_height", "A0": "core_area",
+        "s": "spacing",
+        "dbw": "hoop",
+        "Ash,y": "area_y",
+        "Ash,z": "area_z",
+        "nz": "legs_z",
+        "Asw": "shear_legs",
+        "b0": "core_width",
+        "h0": "core_height",
+        "A0": "core_area",
         "Vs,max": "close_for_shear",
-    }  # fmt: skip
+    }
 
     def measure(self, symbol: str) -> Any:
         return getattr(self, self.OF_BARS.get(symbol) or self.OF_HOOPS[symbol])
@@ -132,8 +150,8 @@ class Trial(ABC):
         return 2
 
     @property
-    def legs_z(self) -> Any:
-        return 2
+    @abstractmethod
+    def legs_z(self) -> Any: ...
 
     @cached_property
     def area_y(self) -> Any:
@@ -205,9 +223,9 @@ class Trial(ABC):
         return min(0.8 * self.least_side, self.least_side - self.inset - 25 * mm)
 
     @property
+    @abstractmethod
     def bother(self) -> Any:
         """An area of steel that stands for the work of fixing many bars."""
-        return 0.0
 
     @property
     def sort(self) -> Any:
@@ -300,9 +318,9 @@ class Family(ABC):
         return self.rules.design_strengths(*self.materials)
 
     @property
+    @abstractmethod
     def cages(self) -> Floats:
         """A column for each."""
-        return np.array([self.options.hoops])
 
     def rows(self, size: Size, screen: Screen | None = None) -> Floats:
         """A column for each arrangement of bars that fits."""

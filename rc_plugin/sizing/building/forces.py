@@ -33,6 +33,7 @@ _ALONG_A_BEAM = np.array([0.125, 0.375, 0.4375, 0.5, 0.5625, 0.625, 0.875])
 _HAIR = 1e-6
 _BETWEEN_DIRECTIONS = 1.003  # for the bulge of an envelope between those that are looked in
 Margins = Mapping[tuple[Group, str], float]
+_Points = Mapping[tuple[Group, bool], list[tuple[str, Floats]]]
 
 
 @cache
@@ -47,8 +48,8 @@ def _directions(angles: int, slopes: tuple[float, ...]) -> Floats:
 class Forces:
     """By group and zone, upright: rows of (N, My, Mz) in each situation, and of (N, Vy, Vz)."""
 
-    bending: Mapping[tuple[Group, bool], list[tuple[str, Floats]]]
-    shear: Mapping[tuple[Group, bool], list[tuple[str, Floats]]]
+    bending: _Points
+    shear: _Points
     lengths: Mapping[Group, Lengths]
 
     @classmethod
@@ -56,37 +57,14 @@ class Forces:
         """`boxed` takes every force of the earthquake at its peak at once."""
         anatomy, critical = building.skeleton.anatomy, building.first.critical_lengths
         assert critical is not None
-        clear, is_plane = anatomy.clear_lengths, anatomy.structure.dimensions == 2
-        owners, of_bars, of_hoops = np.full(len(clear), -1), END_SHARE * clear, critical.copy()
-        for number, group in enumerate(groups):
-            owners[group.members] = number
-            if group.family is None:
-                of_bars[group.members] = group.given.end_share * clear[group.members]
-                if group.given.hoops and group.given.hoops.end_length:
-                    of_hoops[group.members] = group.given.hoops.end_length
-        found: list[dict] = [defaultdict(list), defaultdict(list)]
-        for table, forces, reach in zip(
-            found, (BENDING, SHEARING), (of_bars, of_hoops), strict=True
-        ):
-            is_bending = forces is BENDING
-            elements, at, zones = _stations(building, owners >= 0, reach, spans=is_bending)
-            own, turns = owners[anatomy.member_of[elements]], anatomy.quarter_turns[elements]
-            for subject in building.situations:
-                envelopes = _upright(building.envelopes(subject, elements, at, forces), turns)
-                if boxed and subject.situation == SEISMIC:
-                    envelopes = envelopes.box()
-                for number, group in enumerate(groups):
-                    ways = _directions(2 if is_plane else 8, (-0.3, 0.0, 0.3))
-                    if is_bending and group.kind != BEAM:
-                        slopes = (-1.2, -0.5, -0.2, 0.0, 0.15, 0.3, 0.45)
-                        ways = _directions(2 if is_plane else 24, slopes)
-                    ways = _scaled(ways, building, group, is_bending=is_bending)
-                    is_one = is_bending and group.kind != BEAM and group.given.span_bars is None
-                    for zone in (False,) if is_one else (False, True):
-                        rows = np.flatnonzero((own == number) & (is_one | zones[int(zone)]))
-                        if len(rows):
-                            points = _hull(envelopes[rows], ways)
-                            table[group, zone].append((subject.situation, points))
+        clear = anatomy.clear_lengths
+        of_bars, of_hoops = END_SHARE * clear, critical.copy()
+        for group in (own for own in groups if own.family is None):
+            of_bars[group.members] = group.given.end_share * clear[group.members]
+            if group.given.hoops and group.given.hoops.end_length:
+                of_hoops[group.members] = group.given.hoops.end_length
+        bending = _bounding(building, groups, of_bars, is_bending=True, boxed=boxed)
+        shear = _bounding(building, groups, of_hoops, is_bending=False, boxed=boxed)
         ends = [anatomy.lengths - np.maximum(clear - 2 * own, 0) for own in (of_bars, of_hoops)]
         lengths = {
             group: Lengths(*(float(own[group.members].sum()) for own in (anatomy.lengths, *ends)))
@@ -94,7 +72,7 @@ class Forces:
         }
         for group in (own for own in groups if own.family and not own.family.has_close_ends):
             lengths[group] = lengths[group]._replace(close_hoops=lengths[group].whole / 2)
-        return cls(found[0], found[1], lengths)
+        return cls(bending, shear, lengths)
 
     def in_bending(
         self, building: Building, group: Group, section: Section, margins: Margins
@@ -157,9 +135,37 @@ def _axial(axial: float, trial: Trial) -> Floats:
     return np.asarray(trial.axial_usage(axial))
 
 
-def _scaled(ways: Floats, building: Building, group: Group, *, is_bending: bool) -> Floats:
+def _bounding(
+    building: Building, groups: Sequence[Group], reach: Floats, *, is_bending: bool, boxed: bool
+) -> _Points:
+    """`reach`, by member, is that of the zones at its ends."""
+    anatomy, found = building.skeleton.anatomy, defaultdict(list)
+    owners = np.full(len(reach), -1)
+    for number, group in enumerate(groups):
+        owners[group.members] = number
+    elements, at, zones = _stations(building, owners >= 0, reach, spans=is_bending)
+    own = owners[anatomy.member_of[elements]]
+    for subject in building.situations:
+        envelopes = building.upright(subject, elements, at, BENDING if is_bending else SHEARING)
+        if boxed and subject.situation == SEISMIC:
+            envelopes = envelopes.box()
+        for number, group in enumerate(groups):
+            ways = _ways(building, group, is_bending=is_bending)
+            is_one = is_bending and group.kind != BEAM and group.given.span_bars is None
+            for zone in (False,) if is_one else (False, True):
+                if len(rows := np.flatnonzero((own == number) & (is_one | zones[int(zone)]))):
+                    found[group, zone].append((subject.situation, _hull(envelopes[rows], ways)))
+    return found
+
+
+def _ways(building: Building, group: Group, *, is_bending: bool) -> Floats:
+    """In which a group's envelopes are looked at: more of them for a column in bending."""
+    is_plane = building.skeleton.structure.dimensions == 2
+    ways = _directions(2 if is_plane else 8, (-0.3, 0.0, 0.3))
     if not is_bending:
         return ways[:, [0, 2, 1]] * [0.5, 1, 1]
+    if group.kind != BEAM:
+        ways = _directions(2 if is_plane else 24, (-1.2, -0.5, -0.2, 0.0, 0.15, 0.3, 0.45))
     section = building.skeleton.end_sections[2 * group.members[0]]
     assert section is not None
     return ways / [1, section.height, section.width]
@@ -186,13 +192,6 @@ def _stations(
     along = start[rows, 0] + at * (end - start)[rows, 0] - first[rows, 0]
     beyond = np.minimum(along, clear[rows, 0] - along) - reach[members[rows]]
     return elements[rows], at, np.array([beyond < _HAIR, beyond > -_HAIR])
-
-
-def _upright(envelopes: Envelope, turns: Integers) -> Envelope:
-    if not turns.any():
-        return envelopes
-    quarter = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
-    return envelopes.mapped(np.array([np.linalg.matrix_power(quarter, n) for n in range(4)])[turns])
 
 
 def _hull(envelopes: Envelope, ways: Floats) -> Floats:

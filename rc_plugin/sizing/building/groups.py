@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from rc_plugin.sizing.building.columns import AsPlaced, Circles, Columns
 from rc_plugin.sizing.building.families import Family
 from rc_plugin.sizing.building.options import DesignOptions
 from rc_plugin.sizing.building.walls import Walls
-from rc_plugin.standards.roles import Wishes
+from rc_plugin.standards.roles import tags_of
 from rc_plugin.standards.skeleton import Skeleton
 from rc_plugin.units import mm
 from rc_plugin.wording import tag_ranges
@@ -110,10 +110,18 @@ def find_groups(
     return groups
 
 
+def owners_of(groups: Iterable[Group]) -> dict[int, Group]:
+    """By member."""
+    return {member: group for group in groups for member in group.members.tolist()}
+
+
 def stacked(skeleton: Skeleton, groups: list[Group]) -> Iterator[tuple[Group, Group, bool]]:
     """Each group of columns or walls with one that stands on it, and whether that is turned."""
-    owners = {member: group for group in groups for member in group.members.tolist()}
-    axes, seen = skeleton.structure.axes[skeleton.end_elements[0], 2], set()
+    owners, axes, seen = (
+        owners_of(groups),
+        skeleton.structure.axes[skeleton.end_elements[0], 2],
+        set(),
+    )
     for below, above in skeleton.columns_at.tolist():
         lower, upper = owners.get(below // 2), owners.get(above // 2)
         if lower and upper and lower is not upper and lower.kind == upper.kind:
@@ -163,7 +171,7 @@ def _named(skeleton: Skeleton, given: Any, place: str) -> set[int]:
             t for t, s in sections.items() if s.name and s.name.casefold() == str(key).casefold()
         }
         try:
-            found |= own or Wishes(exclude=[key]).roles(skeleton.structure, None).excluded
+            found |= own or tags_of(skeleton.structure, key, place)
         except InputError:
             hint = suggestion(
                 key, {section.name: 0 for section in sections.values() if section.name}

@@ -17,29 +17,17 @@ RANGES = ("column_sides", "beam_widths", "beam_heights", "wall_thicknesses")
 COLUMN_GROUPS = ("storey", "position", "line")
 BEAM_GROUPS = ("storey", "direction", "position", "line")
 _MOST_STEPS = 200
-_METRIC: dict[str, Any] = {
-    "column_sides": (300 * mm, 1000 * mm),
-    "beam_widths": (250 * mm, 600 * mm),
-    "beam_heights": (350 * mm, 1000 * mm),
-    "wall_thicknesses": (200 * mm, 600 * mm),
-    "step": 50 * mm,
-    "bars": ("Ø12", "Ø14", "Ø16", "Ø20", "Ø25", "Ø28"),
-    "hoops": ("Ø8", "Ø10", "Ø12"),
-    "spacing_step": 25 * mm,
-    "concrete": "C30/37",
-    "steel": "B500C",
-}
-_US: dict[str, Any] = {
-    "column_sides": (12 * inch, 40 * inch),
-    "beam_widths": (10 * inch, 24 * inch),
-    "beam_heights": (14 * inch, 40 * inch),
-    "wall_thicknesses": (8 * inch, 24 * inch),
-    "step": 2 * inch,
-    "bars": ("#5", "#6", "#7", "#8", "#9", "#10"),
-    "hoops": ("#3", "#4", "#5"),
-    "spacing_step": inch,
-    "concrete": 4 * ksi,
-    "steel": "Grade 60",
+_DEFAULTS: dict[str, tuple[Any, Any]] = {  # metric and American
+    "column_sides": ((300 * mm, 1000 * mm), (12 * inch, 40 * inch)),
+    "beam_widths": ((250 * mm, 600 * mm), (10 * inch, 24 * inch)),
+    "beam_heights": ((350 * mm, 1000 * mm), (14 * inch, 40 * inch)),
+    "wall_thicknesses": ((200 * mm, 600 * mm), (8 * inch, 24 * inch)),
+    "step": (50 * mm, 2 * inch),
+    "bars": (("Ø12", "Ø14", "Ø16", "Ø20", "Ø25", "Ø28"), ("#5", "#6", "#7", "#8", "#9", "#10")),
+    "hoops": (("Ø8", "Ø10", "Ø12"), ("#3", "#4", "#5")),
+    "spacing_step": (25 * mm, inch),
+    "concrete": ("C30/37", 4 * ksi),
+    "steel": ("B500C", "Grade 60"),
 }
 
 
@@ -79,7 +67,7 @@ class DesignOptions:
                 choice(key, cls.__dataclass_fields__, "option")
         if "bars" in given:
             is_us = is_us_size(_diameters(given["bars"], "bars")[0])
-        return cls(**(_US if is_us else _METRIC) | given)
+        return cls(**{key: pair[is_us] for key, pair in _DEFAULTS.items()} | given)
 
     def __post_init__(self) -> None:
         assign(

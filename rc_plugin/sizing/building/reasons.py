@@ -9,7 +9,7 @@ from rc_plugin.frames.structure import BEAM, WALL
 from rc_plugin.sections.section import Section
 from rc_plugin.sizing.building.attempts import Attempt, Brief, pick_for
 from rc_plugin.sizing.building.columns import AsPlaced
-from rc_plugin.sizing.building.constraints import OWN, Constraint, Learner, name_of
+from rc_plugin.sizing.building.constraints import OWN, Constraint, Learner
 from rc_plugin.sizing.building.groups import Group
 from rc_plugin.sizing.building.result import DesignedGroup
 from rc_plugin.sizing.building.sizes import Forecast, stepped
@@ -62,7 +62,7 @@ def _size_reason(forecast: Forecast, group: Group) -> str:
             return f"the {group.kind}s above"
     sways = [own for own in final.storeys if own.place.number in group.storeys]
     if sways and offer.cost < final.costs[group] and (top := worst(sways)).ratio > _NEARLY:
-        return name_of(top)
+        return top.label
     at_smaller = final.choices[group]._replace(size=smaller)
     for own in final.constraints[group]:
         if own.is_soft and own.ratios(family.at(at_smaller, own.view)) > 1:
@@ -79,7 +79,7 @@ def blocking(brief: Brief, final: Attempt, result: Verification) -> Iterator[str
     tops = sorted(map(worst, rules.values()), key=lambda finding: -finding.ratio)
     learner = Learner(result._building, brief.groups, final.choices, {})
     for finding in tops[:_MOST_REASONS]:
-        what = f"{finding.kind if finding.place.noun == STOREY else name_of(finding)} in "
+        what = f"{finding.kind if finding.place.noun == STOREY else finding.label} in "
         what += f"member {finding.name}" if finding.name.isdigit() else finding.name
         advice = _advice(brief, final, finding, learner)
         ratio = f"{max(finding.ratio, 1.01):.2f}"

@@ -161,7 +161,7 @@ class Forecast:
         analysis = self.attempt.analysis
         anatomy, modes = analysis.skeleton.anatomy, analysis.shaking.forces.modes
         assert modes is not None
-        structure, energies = anatomy.structure, {}
+        structure, in_member, energies = anatomy.structure, anatomy.member_of >= 0, {}
         for axis in analysis.shaking.base_shears:
             forces = modes.shapes.basic_forces[modes.mass_ratios[:, axis].argmax()]
             parts = []
@@ -174,9 +174,7 @@ class Forecast:
             is_theta = finding.kind == SECOND_ORDER
             ratio = finding.ratio / (most_theta if is_theta else 1.0)
             if ratio > 0.3 and finding.rule[-1:] in energies:
-                storey = anatomy.storeys[finding.place.number - 1].elements & (
-                    anatomy.member_of >= 0
-                )
+                storey = anatomy.storeys[finding.place.number - 1].elements & in_member
                 by_member = np.zeros((len(anatomy.members), 2))
                 np.add.at(by_member, anatomy.member_of[storey], energies[finding.rule[-1]][storey])
                 by_member /= max(by_member.sum(), 1e-30)

@@ -12,12 +12,11 @@ from rc_plugin.sections import wall_plans
 from rc_plugin.sections.bars import Hoops, size_name
 from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_parts import Boundary, Leg, WebBars
-from rc_plugin.sizing.building.families import Choice, Family, Size, Trial, area_of
+from rc_plugin.sizing.building.families import BOTHER_OF_A_BAR, Choice, Family, Size, Trial, area_of
 from rc_plugin.units import mm
 
 _CLOSEST, _WIDEST = 80 * mm, 250 * mm  # between the bars of a boundary element
 _MOST_LENGTHS, _WEB_SIZES = 14, 6
-_BOTHER_OF_A_BAR = 8 * mm**2
 _ELSEWHERE = 1e3  # a measure in the view that it does not belong to
 
 
@@ -30,16 +29,33 @@ class WallTrial(Trial):
     family: "Walls"
 
     OF_BARS = {  # noqa: RUF012
-        "bw": "width", "bf": "width", "bc": "end_width", "Ac": "area", "As": "steel",
-        "As,leg": "steel", "As,web": "web_steel", "Asl": "fifth_steel", "As,end": "tip_steel",
-        "Av": "vertical", "dv": "vertical_bar", "sv": "vertical_spacing", "lc": "end_length",
-        "A,be": "end_area", "As,be": "end_steel", "n,be": "count", "db,min": "least_bar",
+        "bw": "width",
+        "bf": "width",
+        "bc": "end_width",
+        "Ac": "area",
+        "As": "steel",
+        "As,leg": "steel",
+        "As,web": "web_steel",
+        "Asl": "fifth_steel",
+        "As,end": "tip_steel",
+        "Av": "vertical",
+        "dv": "vertical_bar",
+        "sv": "vertical_spacing",
+        "lc": "end_length",
+        "A,be": "end_area",
+        "As,be": "end_steel",
+        "n,be": "count",
+        "db,min": "least_bar",
         "db,max": "greatest_bar",
-    }  # fmt: skip
+    }
     OF_HOOPS = Trial.OF_HOOPS | {
-        "bi,max": "held_gap", "α": "effectiveness", "Ah": "horizontal", "Asw": "horizontal",
-        "dh": "horizontal_bar", "sh": "horizontal_spacing",
-    }  # fmt: skip
+        "bi,max": "held_gap",
+        "α": "effectiveness",
+        "Ah": "horizontal",
+        "Asw": "horizontal",
+        "dh": "horizontal_bar",
+        "sh": "horizontal_spacing",
+    }
 
     @property
     def end_width(self) -> float:
@@ -145,7 +161,7 @@ class WallTrial(Trial):
 
     @property
     def bother(self) -> Any:
-        return _BOTHER_OF_A_BAR * (self.family.ends * self.count + self.web_steel / self.vertical)
+        return BOTHER_OF_A_BAR * (self.family.ends * self.count + self.web_steel / self.vertical)
 
     @property
     def sort(self) -> Any:
@@ -160,9 +176,8 @@ class WallTrial(Trial):
     @cached_property
     def levers(self) -> tuple[Any, Any]:
         share = np.minimum(self.end_length / self.height, 0.5)
-        mean = (self.steel - self.web_steel) * (1 - share) / 2 + self.web_steel * (
-            1 - 2 * share
-        ) / 4
+        of_ends = (self.steel - self.web_steel) * (1 - share) / 2
+        mean = of_ends + self.web_steel * (1 - 2 * share) / 4
         about_z, about_y = (side * mean / self.steel for side in self.extents)
         return about_y, about_z
 
@@ -261,21 +276,11 @@ class Walls(Family):
                 for own in leg.ends
             ]
             # An end that meets another leg reaches that one's far face, which moves.
-            start, end = (
-                np.round(
-                    tip
-                    + sense
-                    * leg.direction
-                    * more
-                    / 2
-                    * bool(wall_plans.met_at(leg, side, self.legs)),
-                    9,
-                )
-                for side, (tip, sense) in enumerate(((leg.start, -1), (leg.end, 1)))
-            )
-            legs.append(
-                Leg(tuple(start), tuple(end), round(leg.thickness + more, 9), boundaries=ends)
-            )
+            first, last = (bool(wall_plans.met_at(leg, side, self.legs)) for side in (0, 1))
+            start = np.round(leg.start - leg.direction * more / 2 * first, 9)
+            end = np.round(leg.end + leg.direction * more / 2 * last, 9)
+            thickness = round(leg.thickness + more, 9)
+            legs.append(Leg(tuple(start), tuple(end), thickness, boundaries=ends))
         return Section.wall_of_legs(
             legs,
             concrete=self.materials[0],
