@@ -12,7 +12,8 @@ from scipy.optimize import brentq
 
 import rc_plugin as rc
 from rc_plugin.units import g, inch, psi
-from support.buildings import ASCE, EC8, EC8_HIGH, TBDY, building, worst
+from support.buildings import ASCE, EC8, EC8_HIGH, TBDY, beam, building, worst
+from support.sheets import repeat
 
 L, H, DEAD, LIVE = 5.0, 3.2, 22.0, 8.0
 FCK, FYK, ES = 30e3, 420e3, 200e6
@@ -138,6 +139,17 @@ def test_the_joint_of_class_h():
     joint = worst(verified(EC8_HIGH), "joint", "strut along x", name="C2")
     assert joint.demand == near(1.2 * 4 * BAR16 * FYK / 1.15, 1e-6)
     assert joint.resistance == near(0.8 * 0.6 * (1 - 30 / 250) * 20e3 * SIDE * 0.43, 1e-6)
+
+
+def test_a_joint_is_of_its_beams_concrete_where_that_is_the_weaker():
+    result = rc.verify(building(bays_x=[L], beams=beam(concrete="C20/25")), EC8_HIGH)
+    strut, hoops = (worst(result, "joint", f"{own} along x", "C2") for own in ("strut", "hoops"))
+    assert strut.resistance == near(0.8 * 0.6 * (1 - 20 / 250) * 20e3 / 1.5 * SIDE * 0.43, 1e-6)
+    assert hoops.terms["fctd"] == near(0.7 * 0.3e3 * 20 ** (2 / 3) / 1.5, 1e-6)
+    # The relief that the column's compression brings goes by the column's own concrete.
+    assert hoops.terms["νd,below"] == near(hoops.terms["N,below"] / (SIDE**2 * 20e3), 1e-6)
+    repeat(strut)
+    repeat(hoops)
 
 
 def test_asce_7():

@@ -7,8 +7,9 @@ import pytest
 from pytest import approx
 
 import rc_plugin as rc
+from rc_plugin.codes import aci318, asce7, ec2, ec8, ec8_frames, tbdy, tbdy_frames
 from rc_plugin.codes import aci318_frames as aci
-from rc_plugin.codes import asce7, ec8, ec8_frames, tbdy, tbdy_frames
+from rc_plugin.codes.ductility import curvature_ductility_demand
 from rc_plugin.standards.asce7.rules import PROBABLE
 from rc_plugin.standards.tbdy.standard import ReducedSpectrum
 from rc_plugin.terms import INCH, MM, MPA, PSI, SECOND, given
@@ -147,3 +148,15 @@ def test_turkish_base_shear_and_spectrum():
     assert shears == approx([44.60, 23.74], abs=0.01)
     spectrum = ReducedSpectrum(rc.TBDY(ss=0.737 * g, s1=0.195 * g, site="ZC").spectrum, system, 1)
     assert spectrum([0, 1]) / g == approx([0.4 * 0.8881 / 3, 0.2925 / 8], rel=2e-4)
+
+
+@pytest.mark.parametrize("fck", [20 * MPA, 50 * MPA, 70 * MPA])
+def test_formulas_for_sheets_agree_with_their_plain_twins(fck):
+    """The plain ones serve materials and single sections, where no working is kept."""
+    assert ec8_frames.tensile_strength(fck).value == approx(ec2.mean_tensile_strength(fck.value))
+    for fy in (420 * MPA, 690 * MPA):
+        plain = aci318.minimum_beam_ratio(fck.value, fy.value)
+        assert aci.least_beam_ratio(fck, fy).value == approx(plain)
+    for period in (0.3, 0.9):
+        plain = curvature_ductility_demand(3.9, period, 0.6)
+        assert ductility(3.9, period, 0.6, True).value == approx(plain)

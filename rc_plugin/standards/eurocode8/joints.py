@@ -11,7 +11,7 @@ from rc_plugin.standards.eurocode8.behaviour import framed_axes
 from rc_plugin.standards.eurocode8.values import Values
 from rc_plugin.standards.joint_rows import ABOVE, BELOW, JOINT_SHEAR, Joints
 from rc_plugin.terms import given, greatest, least, where
-from rc_plugin.unit_systems import LENGTH
+from rc_plugin.unit_systems import LENGTH, STRESS
 
 
 def strong_columns(building: Building, ductility: str) -> list[Finding]:
@@ -28,25 +28,29 @@ def joint_shear(building: Building, ductility: str) -> Iterator[Finding]:
         return
     joints, beams = Joints.of(building), building.beam_ends
     column, interior = joints.column, joints.is_interior
-    values = Values(building, column)
+    values = Values(building, column, joints.fck)
     overstrength = given("γRd", ec8.JOINT_OVERSTRENGTH)
     (top, bottom), fyd = joints.pulled_bars, joints.of_beam(Values(building, beams).fyd, "fyd,b")
     demand = (overstrength * (top + bottom) * fyd - joints.column_shear(ABOVE)).named("Vjhd")
     width = ec8.joint_width(joints.width, joints.beam_web, joints.depth)
     inset = column.each(lambda s: s.height - np.ptp([bar.z for bar in s.bars]))
     depth = given("hjc", joints.depth.value - inset, LENGTH, "between the column's outer bars")
-    squash = joints.area(ABOVE) * values.fcd
-    most = (joints.compression(ABOVE, greatest=True) / squash).named("νd", "of the column above")
-    strut = ec8.joint_crushing_stress(column.fck, values.fcd, most) * width * depth
+    area = joints.area(ABOVE)
+    greatest_above = joints.compression(ABOVE, greatest=True)
+    most = (greatest_above / (area * values.fcd)).named("νd", "of the column above")
+    strut = ec8.joint_crushing_stress(values.fck, values.fcd, most) * width * depth
     resistance, clause = where(interior, strut, 0.8 * strut), "EN 1998-1, 5.5.3.3"
     yield from joints.limit(JOINT_SHEAR, "strut", f"{clause} (5.33)", demand, resistance)
 
     lever = joints.of_beam(beams.top_depth + beams.bottom_depth - beams.height, "hjw")
-    above = (joints.compression(ABOVE, greatest=False) / squash).named("νd", "of the column above")
-    least_below = joints.compression(BELOW, greatest=False)
-    below = (least_below / (column.area * values.fcd)).named("νd,below")
+    # Compression spares hoops, so it is measured against the column's concrete if that is stronger.
+    own = given("fcd,c", Values(building, column).fcd.value, STRESS, "of the column")
+    fcd = where(own.value > values.fcd.value, own, values.fcd)
+    least_above, least_below = (joints.compression(side, greatest=False) for side in (ABOVE, BELOW))
+    above = (least_above / (area * fcd)).named("νd", "of the column above")
+    below = (least_below / (column.area * fcd)).named("νd,below")
     stress = (demand / (width * depth)).named("vj", "shear stress in the joint")
-    bearable = greatest(values.fctd + above * values.fcd, 0.001 * values.fctd)
+    bearable = greatest(values.fctd + above * fcd, 0.001 * values.fctd)
     by_cracking = (stress**2 / bearable - values.fctd) * width * lever
     pulled = where(interior, (top + bottom) * (1 - 0.8 * above), bottom * (1 - 0.8 * below))
     needed = least(by_cracking, overstrength * pulled * fyd)

@@ -21,10 +21,15 @@ def clause_of(ductility: str, part: str) -> str:
 
 @dataclass(frozen=True)
 class Values:
-    """For each of some rows."""
+    """For each of some rows, of their own concrete unless another is given."""
 
     building: Building
     rows: Rows
+    concrete: Term | None = None
+
+    @property
+    def fck(self) -> Term:
+        return self.concrete or self.rows.fck
 
     @property
     def gamma_c(self) -> Term:
@@ -33,11 +38,11 @@ class Values:
     @cached_property
     def fcd(self) -> Term:
         factor = given("αcc", self._rules.alpha_cc)
-        return (factor * self.rows.fck / self.gamma_c).named("fcd", "design strength of concrete")
+        return (factor * self.fck / self.gamma_c).named("fcd", "design strength of concrete")
 
     @cached_property
     def fctm(self) -> Term:
-        return ec8_frames.tensile_strength(self.rows.fck)
+        return ec8_frames.tensile_strength(self.fck)
 
     @property
     def fctd(self) -> Term:
