@@ -27,12 +27,13 @@ class Band(NamedTuple):
     width: float
 
 
-# Darker and thicker as the utilisation rises, so that the order survives without colour.
+# Darker and thicker as the utilisation rises, so that the order survives without colour. The
+# lightest still has a contrast of 3 to 1 with white paper.
 BANDS = (
-    Band(0.5, "up to 0.50", "#A6CEE9", 1.3),
-    Band(0.7, "0.50 to 0.70", "#5AA2D4", 1.7),
-    Band(0.85, "0.70 to 0.85", "#1C64A8", 2.1),
-    Band(1.0, "0.85 to 1.00", "#081F4D", 2.6),
+    Band(0.5, "up to 0.50", "#35A585", 1.4),
+    Band(0.7, "0.50 to 0.70", "#2F88C5", 1.8),
+    Band(0.85, "0.70 to 0.85", "#1F509E", 2.2),
+    Band(1.0, "0.85 to 1.00", "#081F4D", 2.7),
     Band(math.inf, "over 1: fails", "#E66100", 4.0),
 )
 

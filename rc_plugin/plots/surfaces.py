@@ -22,7 +22,7 @@ from rc_plugin.unit_systems import AREA, FORCE, MOMENT, UnitSystem
 
 SPACE = Canvas(projection="3d", size=(6.4, 5.6))
 _SPACE_OR_GIVEN = SPACE._replace(projection=("3d",))
-_AZIMUTHS = np.array([-70.0, -45.0, -20.0, -110.0, -135.0, -160.0])
+_AZIMUTHS = np.array([-62.0, -45.0, -28.0, -118.0, -135.0, -152.0])
 
 
 class Contact(NamedTuple):
@@ -166,14 +166,32 @@ def _shell(ax: Any, surface: Surface, units: UnitSystem) -> Floats:
     return to_axes
 
 
+def _inner_ticks(low: float, high: float) -> Floats:
+    """Three or so, clear of the corner at which the labels of both moments would meet."""
+    margin = 0.14 * (high - low)
+    low, high = low + margin, high - margin
+    steps = np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8])
+    reach = max(min(-low, high), 0.35 * (high - low))
+    steps *= 10.0 ** math.floor(math.log10(reach))
+    step = steps[steps <= reach].max(initial=steps[0])
+    return step * np.arange(math.ceil(low / step), math.floor(high / step) + 1)
+
+
+def _tick_text(value: float, _: int) -> str:
+    """With its own exponent, since a common one would be written over the axis's name."""
+    return f"{value:.5g}".replace("e+0", "e").replace("e+", "e").replace("-", "−")
+
+
 def _finish(ax: Any, title: str) -> Any:
     ax.set(xlim=ax.xy_dataLim.intervalx, ylim=ax.xy_dataLim.intervaly)
     ax.set_zlim(*ax.zz_dataLim.intervalx[::-1])
     ax.set_box_aspect((1, 1, 1.1), zoom=0.95)
-    for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
-        axis.set_major_locator(MaxNLocator(4))
+    ax.set(xticks=_inner_ticks(*ax.get_xlim()), yticks=_inner_ticks(*ax.get_ylim()))
+    ax.zaxis.set_major_locator(MaxNLocator(4))
     style.quiet_space(ax)
-    ax.tick_params(axis="z", pad=7)
-    ax.zaxis.labelpad = 12
+    for axis, pad, beyond in ((ax.xaxis, 4, 12), (ax.yaxis, 4, 12), (ax.zaxis, 11, 20)):
+        axis.set_major_formatter(_tick_text)
+        axis.set_tick_params(pad=pad)
+        axis.labelpad = beyond
     style.legend_below(ax)
     return style.titled(ax, title)

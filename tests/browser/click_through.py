@@ -4,7 +4,8 @@ A development check that CI does not run. It needs `pip install playwright` and 
 
     python tests/browser/click_through.py report.html [more.html ...]
 
-docs/images/report.png shows the report of examples/building.toml, with its worst beam in bending.
+Each is opened with WebGL and without it. docs/images/report.png is the top of the `.chosen.png`
+that examples/building.toml gives.
 """
 
 import shutil
@@ -19,17 +20,24 @@ FLAGS = [
     "--disable-quic", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--disable-sync", "--enable-unsafe-swiftshader",
 ]  # fmt: skip
+NO_WEBGL = ["--disable-3d-apis"]
 TOP_OF_PAGE = {"x": 0, "y": 0, "width": 1300, "height": 2400}
 A4_TEXT_WIDTH, A4_TURNED_WIDTH = 680, 1009  # pixels between the margins
 
 
-def click_through(browser, path):
+def watched_page(browser, path):
+    """A page, and a list that takes its errors and whatever it asks of the network."""
     page, faults = browser.new_page(viewport={"width": 1300, "height": 1000}), []
     embedded = ("data:", "blob:", path.as_uri())
     page.on("request", lambda r: r.url.startswith(embedded) or faults.append(f"request {r.url}"))
     page.on("pageerror", lambda error: faults.append(f"error {error}"))
     page.on("console", lambda line: line.type == "error" and faults.append(line.text))
     page.on("dialog", lambda dialog: (faults.append("a script ran"), dialog.dismiss()))
+    return page, faults
+
+
+def click_through(browser, path):
+    page, faults = watched_page(browser, path)
     start, used = time.perf_counter(), cpu_seconds(browser)
     page.goto(path.as_uri())
     if page.locator(".explorer").count():
@@ -44,6 +52,8 @@ def click_through(browser, path):
         if explorer.locator(".frame").count():
             choose_in_frame(page, explorer)
         follow_link(page, explorer)
+        page.locator("#checks tbody a").first.click()
+        page.wait_for_timeout(1500)
         explorer.screenshot(path=path.with_suffix(".chosen.png"))
     assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
     page.pdf(path=path.with_suffix(".pdf"), format="A4")
@@ -51,6 +61,25 @@ def click_through(browser, path):
     assert not faults, faults
     print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB, drawn after {seconds:.1f} s")
     print("  CPU seconds:", ", ".join(f"{kind} {value:.1f}" for kind, value in used.items()))
+    page.close()
+
+
+def without_webgl(browser, path):
+    """Sheets still open, and the printed pictures stand in for those that turn."""
+    page, faults = watched_page(browser, path)
+    page.goto(path.as_uri())
+    assert not page.evaluate("document.createElement('canvas').getContext('webgl')")
+    for explorer in page.locator(".explorer").all():
+        choose_rows(explorer)
+        follow_link(page, explorer)
+        assert explorer.locator(".working tbody tr:visible").count()
+        assert not page.locator(".solid:visible").count()
+        assert page.locator(".still img:visible").count()
+        page.locator("#checks tbody a").first.click()
+        page.screenshot(path=path.with_suffix(".flat.png"), full_page=True)
+    page.pdf(path=path.with_suffix(".flat.pdf"), format="A4")
+    assert not faults, faults
+    print(f"{path.name}: works without WebGL")
     page.close()
 
 
@@ -148,7 +177,10 @@ def middle(element):
 
 if __name__ == "__main__":
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=FLAGS)
-        for argument in sys.argv[1:]:
-            click_through(chromium, Path(argument).resolve())
-        chromium.close()
+        for visit, flags in ((without_webgl, FLAGS + NO_WEBGL), (click_through, FLAGS)):
+            chromium = playwright.chromium.launch(
+                executable_path=shutil.which("chromium"), args=flags
+            )
+            for argument in sys.argv[1:]:
+                visit(chromium, Path(argument).resolve())
+            chromium.close()

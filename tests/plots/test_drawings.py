@@ -1,11 +1,13 @@
 import io
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib import pyplot
+from matplotlib.colors import to_rgb
 
 import rc_opensees
 import rc_plugin as rc
@@ -93,6 +95,26 @@ def test_the_surface_shows_where_the_grown_envelope_touches():
     assert offset @ np.linalg.solve(ENVELOPE.matrix, offset) == pytest.approx(state.factor**2, 1e-4)
     assert ax.get_zlim()[0] > ax.get_zlim()[1]
     assert "concrete crushing" in state.plot(blank()).get_title()
+
+
+@pytest.mark.parametrize(("way", "units"), [((60, 0), "kN-m"), ((0, 50), "N-mm"), ((9, 9), "N-m")])
+def test_the_numbers_on_the_axes_of_a_surface_keep_apart(way, units):
+    ax = rc.Capacity(COLUMN).plot(envelope=[[-50, *way]], units=units)
+    ax.figure.canvas.draw()
+    boxes = [
+        tick.label1.get_window_extent().padded(2)
+        for axis in (ax.xaxis, ax.yaxis, ax.zaxis)
+        for at, tick in zip(axis.get_ticklocs(), axis.majorTicks, strict=False)
+        if min(axis.get_view_interval()) <= at <= max(axis.get_view_interval())
+    ]
+    assert len(boxes) >= 9 and all(box.overlaps(ax.figure.bbox) for box in boxes)
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_the_bands_that_hold_grow_darker_from_one_that_shows_on_white():
+    colours = np.array([to_rgb(band.colour) for band in frames.BANDS[:-1]])
+    light = ((colours + 0.055) / 1.055) ** 2.4 @ [0.2126, 0.7152, 0.0722] + 0.05  # as in WCAG
+    assert 1.05 / light[0] >= 3 and (np.diff(light) < 0).all()
 
 
 def test_a_centre_outside_the_surface_is_drawn_and_not_refused():

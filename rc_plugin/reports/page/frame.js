@@ -114,7 +114,7 @@ class FrameView {
   layout() {
     const [xaxis, yaxis, zaxis] = this.data.lengthAxes.map((text) => ({
       title: { text }, showspikes: false, zeroline: false, gridcolor: "#ECECEC", nticks: 6,
-      exponentformat: "none",
+      tickangle: 0, exponentformat: "none",
     }));
     const common = { showlegend: false, hovermode: "closest", uirevision: 1, font: { size: 11 } };
     if (!this.solid) {

@@ -64,13 +64,13 @@ function surfaceTraces(capacity, item) {
 }
 
 function drawSurface(element, capacity, item, axes) {
-  const [zaxis, xaxis, yaxis] = axes.map((text) => ({
-    title: { text }, showspikes: false, gridcolor: "#ECECEC", zerolinecolor: "#C8C8C8", nticks: 7,
-    exponentformat: "e", minexponent: 5,
+  const [zaxis, xaxis, yaxis] = axes.map((text, at) => ({
+    title: { text }, showspikes: false, gridcolor: "#ECECEC", zerolinecolor: "#C8C8C8",
+    nticks: at ? 4 : 6, tickangle: 0, exponentformat: "e", minexponent: 5,
   }));
   // From the side, where the touching point lies on the outline.
-  const heading = Math.abs(item.touch[2]) > Math.abs(item.touch[1]) ? -0.3 : -1.3;
-  const eye = { x: 2.5 * Math.cos(heading), y: 2.5 * Math.sin(heading), z: 0.45 };
+  const heading = Math.abs(item.touch[2]) > Math.abs(item.touch[1]) ? -0.45 : -1.12;
+  const eye = { x: 2.5 * Math.cos(heading), y: 2.5 * Math.sin(heading), z: 0.6 };
   const scene = {
     xaxis, yaxis, zaxis: { ...zaxis, autorange: "reversed" }, aspectmode: "cube",
     camera: { eye, center: { x: 0, y: 0, z: -0.08 } },
