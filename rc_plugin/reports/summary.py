@@ -18,6 +18,7 @@ class Brief(NamedTuple):
     gaps: Sequence[str] = ()  # what was not checked and must be read in full
     scope: Sequence[str] = ()  # the rest that was not checked, in a few words each
     tables: Sequence[Table] = ()
+    qualifies: bool = True  # whether a pass must be read with `remarks` and `closing`
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,7 @@ from rc_plugin.checks.findings import by_kind
 from rc_plugin.reports.exports import described_rules
 from rc_plugin.reports.in_words import rules_sentence
 from rc_plugin.reports.summary import Brief, Summary
+from rc_plugin.standards.coverage import NEVER_CHECKED
 from rc_plugin.standards.verification import FAIL, INCOMPLETE, Verification
 from rc_plugin.tables.columns import modes_table
 from rc_plugin.tables.findings import findings_table
@@ -49,7 +50,9 @@ def summarise_verification(result: Verification, title: str, units: UnitSystem) 
             outcome=f"{outcome}.",
             closing=[margin],
             remarks=[f"Base shear: {joined(shears)}. {period}"],
-            gaps=result.not_checked,
+            gaps=[gap for gap in result.not_checked if gap != NEVER_CHECKED.reason],
+            scope=[NEVER_CHECKED.reason.removesuffix(".")],
+            qualifies=False,
         ),
         findings=result.findings,
         tables=[

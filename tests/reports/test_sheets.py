@@ -2,13 +2,16 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
 import rc_opensees
 import rc_plugin as rc
 from rc_plugin.checks.findings import MEMBER, Place, compare
+from rc_plugin.reports.one_screen import one_screen
 from rc_plugin.reports.sheets.lines import Writer
+from rc_plugin.reports.verification_summary import summarise_verification
 from rc_plugin.terms import given
 from rc_plugin.unit_systems import FORCE, LENGTH, UnitSystem
 from rc_plugin.units import g
@@ -102,11 +105,37 @@ def test_the_screen_keeps_what_fails_the_warnings_and_the_gaps(tmp_path):
     status, lines = screen_of(tmp_path, text, "--json", tmp_path / "r.json")
     found, screen = json.loads((tmp_path / "r.json").read_text("utf-8")), " ".join(lines).split()
     assert status == 1 and lines[-1].startswith("FAIL") and max(map(len, lines)) <= 80
-    assert found["warnings"] and found["not_checked"][1:]
-    for words in (*found["warnings"], *found["not_checked"], "(critical hoop spacing) 1.72"):
+    assert found["warnings"] and found["not_checked"][1:] and len(lines) <= 24
+    for words in (*found["warnings"], *found["not_checked"][:-1], "(critical hoop spacing) 1.72"):
         assert words in " ".join(screen)
     column = " ".join(screen_of(tmp_path, text, "--explain", "C1 x1y1")[1])
     assert "Not checked: " in column and "hoops" in column
+
+
+def test_a_building_that_fails_every_way_takes_one_screen(tmp_path):
+    text = (EXAMPLES / "core.toml").read_text(encoding="utf-8")
+    for old, new in (
+        ("0.2 g", "0.9 g"), ('"M"', '"H"'), ("C30/37", "C16/20"), ('"500 mm"', '"300 mm"'),
+        ("4Ø10@100/200", "2Ø6@250"), ("Ø10@125/200", "Ø6@300"), ("3.0, 3.0, 3.0, 3.0]", "]"),
+    ):  # fmt: skip
+        text = text.replace(old, new)
+    status, lines = screen_of(tmp_path, text, "--json", tmp_path / "r.json")
+    found, screen = json.loads((tmp_path / "r.json").read_text("utf-8")), " ".join(lines).split()
+    failing = {own["kind"] for own in found["findings"] if own["ratio"] is None or own["ratio"] > 1}
+    assert status == 1 and len(lines) <= 24 and max(map(len, lines)) <= 80 and len(failing) >= 7
+    for kind in failing:
+        assert any(re.fullmatch(rf"{kind} +[\d.inf]+ .* [1-9]\d* of \d+", line) for line in lines)
+    assert found["warnings"] and all(words in " ".join(screen) for words in found["warnings"])
+
+
+def test_a_pass_runs_over_rather_than_lose_a_warning_or_its_scope(tmp_path):
+    project = rc.read_project(written(tmp_path, US))
+    result = rc.verify(project.frame, project.standard)
+    summary = summarise_verification(result, "Shed", UnitSystem())
+    warnings = [f"Doubt {number}." for number in range(25)]
+    lines = one_screen(replace(summary, warnings=warnings), summary.brief)
+    screen = " ".join(" ".join(line.text for line in lines).split())
+    assert result.passed and all(words in screen for words in (*warnings, *result.not_checked))
 
 
 @pytest.mark.parametrize(

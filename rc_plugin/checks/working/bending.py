@@ -116,12 +116,15 @@ class _State:
     @cached_property
     def depths(self) -> list[Term]:
         depths = [self.top + float(part.spot @ self.way) for part in self.parts]
-        return self._lengths("d", depths, "depth to that force, from the compressed edge")
+        return self._lengths("d", depths, "depth from the compressed edge to each force")
 
     @cached_property
     def coordinates(self) -> list[list[Term]]:
         y, z = np.transpose([part.spot for part in self.parts])
-        return [self._lengths("y", y, ""), self._lengths("z", z, "its place, from the centroid")]
+        return [
+            self._lengths("y", y, ""),
+            self._lengths("z", z, "y and z of each force, from the centroid"),
+        ]
 
     @cached_property
     def is_in_plane(self) -> bool:
@@ -214,7 +217,7 @@ class _State:
         strength = self._strength(0)
         share = force / float(strength * area)
         stress = given("αc", share, meaning="mean stress of the compressed concrete, over fcd")
-        width = given("bc", self.width, LENGTH, "its width")
+        width = given("bc", self.width, LENGTH, "compressed width")
         if _agree(width * self.x, part.area, _SAME):
             return stress * strength * width * self.x
         return stress * strength * area

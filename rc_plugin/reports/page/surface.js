@@ -66,7 +66,7 @@ function surfaceTraces(capacity, item) {
 function drawSurface(element, capacity, item, axes) {
   const [zaxis, xaxis, yaxis] = axes.map((text, at) => ({
     title: { text }, showspikes: false, gridcolor: "#ECECEC", zerolinecolor: "#C8C8C8",
-    nticks: at ? 4 : 6, tickangle: 0, exponentformat: "e", minexponent: 5,
+    nticks: at ? 4 : 6, tickangle: 0, tickfont: { size: 10 }, exponentformat: "e", minexponent: 5,
   }));
   // From the side, where the touching point lies on the outline.
   const heading = Math.abs(item.touch[2]) > Math.abs(item.touch[1]) ? -0.45 : -1.12;
