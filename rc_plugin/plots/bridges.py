@@ -50,10 +50,8 @@ def _displacement(design: BridgeDesign, axes: Any, units: UnitSystem) -> Any:
         knee = min(hand.yield_displacement, hand.ultimate_displacement)
         moves = np.array([0, knee, hand.ultimate_displacement])
         shears = hand.base_shear * np.minimum(moves / hand.yield_displacement, 1)
-        ax.plot(
-            moves / x, shears / y, "--s", color=style.INK, markevery=[2],
-            label=f"FHWA: {hand.governing.name}",
-        )  # fmt: skip
+        label = f"FHWA: {hand.governing.name}"
+        ax.plot(moves / x, shears / y, "--s", color=style.INK, markevery=[2], label=label)
         if pushed := design.pushovers.get(way):
             curve, label = pushed.curve, f"OpenSees: {pushed.limit}"
             ax.plot(curve.displacement / x, curve.base_shear / y, color=style.CAPACITY, label=label)
@@ -94,7 +92,7 @@ def _moments(design: BridgeDesign, ax: Any, units: UnitSystem) -> Any:
     envelope = pier.demand.forces[ENVELOPE][end]
     shadow = np.array([envelope.extreme(way) for way in ways]).T[:0:-1] / size
     ax.plot(*shadow, ":", color=style.INK, label="True envelope, at any N")
-    ax.legend(fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=3)
+    style.legend_below(ax)
     heads = design.criteria.heads
     model, top, column = np.unravel_index(end, (len(heads), 2, design.bridge.pier.columns))
     place = f"{'top' if top else 'base'} of column {column + 1}"

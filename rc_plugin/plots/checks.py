@@ -47,10 +47,8 @@ def _check(check: Check, ax: Any, *, units: UnitSystem, member: int | str | None
     factors = {verdict.tag: verdict.factor for verdict in verdicts}
     size, worst = frames.draw_utilisation(ax, structure, factors, units), verdicts[0]
     middle = structure.end_points[structure.element_index(worst.tag)].mean(axis=0) / size
-    ax.plot(
-        *middle[: 3 if ax.name == "3d" else 2], "D", mfc=style.YELLOW, mec=style.INK, zorder=10,
-        label=style.literal(f"worst: {worst.name}"),
-    )  # fmt: skip
+    label = style.literal(f"worst: {worst.name}")
+    ax.plot(*middle[: 3 if ax.name == "3d" else 2], label=label, **style.WORST)
     style.legend_below(ax, title="Utilisation")
     return style.titled(ax, f"Least factor of a member {factor_text(worst.factor)}: {worst.limit}")
 

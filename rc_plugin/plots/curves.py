@@ -58,10 +58,7 @@ def _chart(chart: DesignChart, ax: Any) -> Any:
         x, y = _plane(curve) @ curve.points.T / _references(chart)[:, None]
         ax.plot(x, y, color=style.CAPACITY, linewidth=1.2)
         at = x.argmax()
-        ax.annotate(
-            f"{round(curve.omega, 3):g}", (x[at], y[at]), ha="center", va="center",
-            fontsize="x-small", bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
-        )  # fmt: skip
+        ax.annotate(f"{round(curve.omega, 3):g}", (x[at], y[at]), va="center", **style.TAG)
     return style.finish(ax, f"{title}, by ω = As fyd / (Ac fcd)")
 
 
@@ -90,8 +87,6 @@ def _projection(ax: Any, envelope: Envelope, plane: Floats) -> None:
     if len(points):
         ax.scatter(*(plane @ points.T), 14, style.DEMAND, label="forces, projected")
         return
-    ax.fill(
-        *meshes.shadow(envelope, plane).T, facecolor=(style.DEMAND, 0.2), edgecolor=style.DEMAND,
-        label="envelope, projected",
-    )  # fmt: skip
+    look = {"facecolor": (style.DEMAND, 0.2), "edgecolor": style.DEMAND}
+    ax.fill(*meshes.shadow(envelope, plane).T, label="envelope, projected", **look)
     ax.scatter(*(plane @ envelope.centre), color=style.INK, marker="+", label="centre")

@@ -45,7 +45,7 @@ def _design(result: BuildingDesign, ax: Any, *, units: UnitSystem, kind: str | N
     """All but walls to one scale."""
     panels, axes = _panels(result, kind), np.atleast_1d(ax).ravel()
     reach = 0.55 * max((max(s.width, s.height) for s, _ in panels if not s.legs), default=1.0)
-    is_us = units.is_us
+    unit, fine = ("in", inch) if units.is_us else ("mm", mm)
     for own in axes:
         own.set_axis_off()
     for own, (section, in_span) in zip(axes, panels, strict=False):
@@ -55,9 +55,9 @@ def _design(result: BuildingDesign, ax: Any, *, units: UnitSystem, kind: str | N
         if not section.legs:
             own.set(xlim=(-reach / size, reach / size), ylim=(-reach / size, reach / size))
         _, _, _, bars, span, hoops = map(str, described(section))
-        sides = (side / (inch if is_us else mm) for side in (section.width, section.height))
+        sides = (side / fine for side in (section.width, section.height))
         place = "" if section.span_bars is None else ", span" if in_span else ", supports"
-        heading = f"{' × '.join(f'{side:.4g}' for side in sides)} {'in' if is_us else 'mm'}"
+        heading = f"{' × '.join(f'{side:.4g}' for side in sides)} {unit}"
         own.set_title(f"{section.label}{place}\n{heading}", fontsize=9, parse_math=False)
         notes = f"{span if in_span else bars}, {'hoops ' * (not section.legs)}{hoops}".replace(
             ", ", "\n"

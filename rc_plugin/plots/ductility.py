@@ -1,4 +1,4 @@
-"""Drawings and tables of curves, curvature domains, hinges and the ductility check."""
+"""Drawings of curves, curvature domains, hinges and the ductility check."""
 
 import math
 from typing import Any
@@ -21,9 +21,11 @@ from rc_plugin.unit_systems import CURVATURE, FORCE, MOMENT, UnitSystem
 
 _ROUND = Canvas(size=(7.2, 5.0))
 _MODEL_NAMES = {
-    "best-fit": "Best fit", "closed-form": "Our closed form", "colajanni": "Colajanni",
+    "best-fit": "Best fit",
+    "closed-form": "Our closed form",
+    "colajanni": "Colajanni",
     "bresler": "Bresler's ellipse",
-}  # fmt: skip
+}
 _MOST_BARS = 20
 
 
@@ -40,8 +42,10 @@ def _curve(curve: MomentCurvature, ax: Any, *, units: UnitSystem, label: str | N
     ax.plot(
         np.array([0, ideal.yield_curvature, ideal.ultimate_curvature]) / x,
         np.array([curve.moment[0], ideal.plastic_moment, ideal.plastic_moment]) / y,
-        "--", color=style.GREY, label=f"Bilinear, ductility {ideal.ductility:.1f}",
-    )  # fmt: skip
+        "--",
+        color=style.GREY,
+        label=f"Bilinear, ductility {ideal.ductility:.1f}",
+    )
     marks = zip(named_points(curve), ("v", "o", "^", "X"), style.CYCLE[2:], strict=False)
     for (name, point), marker, colour in marks:
         if point:
@@ -84,10 +88,13 @@ def _family(family: DomainFamily, ax: Any, *, units: UnitSystem) -> Any:
     size = _curvature_axes(left, units)
     for index, domain in enumerate(family.domains):
         _loop(
-            left, domain.angles, domain.ultimate(domain.angles) / size,
-            color=style.next_colour(left), linestyle=style.DASHES[index % len(style.DASHES)],
+            left,
+            domain.angles,
+            domain.ultimate(domain.angles) / size,
+            color=style.next_colour(left),
+            linestyle=style.DASHES[index % len(style.DASHES)],
             label=f"N = {quantity(domain.axial, FORCE, units)}",
-        )  # fmt: skip
+        )
     _finish_round(left, "Ultimate curvature")
     axials = family.axials / style.label_axis(right, "x", "N", FORCE, units)
     right.plot(axials, family.ductility(0.0), "s--", color=style.BLUE, label="About y")
@@ -105,8 +112,10 @@ def _hinge(hinge: PlasticHinge, ax: Any, *, units: UnitSystem, label: str | None
     ax.plot(
         [0, hinge.yield_rotation, hinge.ultimate_rotation],
         [0, hinge.yield_moment / size, hinge.ultimate_moment / size],
-        "o-", color=style.next_colour(ax), label=label and style.literal(label),
-    )  # fmt: skip
+        "o-",
+        color=style.next_colour(ax),
+        label=label and style.literal(label),
+    )
     state = "" if label else f" at {_state(hinge.curve.axial, hinge.angle, units)}"
     return style.finish(ax, f"Plastic hinge{state}")
 
@@ -134,7 +143,7 @@ def _check(check: DuctilityCheck, ax: Any) -> Any:
     ax.set_yticks(rows, [style.literal(m.name) for m in members], fontsize="small")
     ax.invert_yaxis()
     ax.set_xlabel("Curvature ductility")
-    return _legend_beside(style.finish(ax, "The least ductile members", legend=False))
+    return style.legend_beside(style.finish(ax, "The least ductile members", legend=False))
 
 
 @views.register
@@ -167,9 +176,4 @@ def _ductility_loop(ax: Any, angles: Floats, values: Floats, angle: float, least
 def _finish_round(ax: Any, title: str) -> Any:
     ax.set_aspect("equal", adjustable="datalim")
     ax.locator_params(nbins=6)
-    return _legend_beside(style.finish(ax, title, legend=False))
-
-
-def _legend_beside(ax: Any) -> Any:
-    ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
-    return ax
+    return style.legend_beside(style.finish(ax, title, legend=False))

@@ -20,10 +20,8 @@ def _law(law: Law, ax: Any, *, units: UnitSystem, label: str | None = None) -> A
     size = style.label_axis(ax, "y", "Stress", STRESS, units)
     knots, colour = law_knots(law), style.next_colour(ax)
     strains = np.linspace(knots[:-1], knots[1:], 25).T.ravel()
-    ax.plot(
-        _PER_MILLE * strains, law.stress(strains) / size, color=colour,
-        label=label and style.literal(label),
-    )  # fmt: skip
+    name = label and style.literal(label)
+    ax.plot(_PER_MILLE * strains, law.stress(strains) / size, color=colour, label=name)
     limits = np.array([s for s in (law.min_strain, law.max_strain) if math.isfinite(s)])
     ax.scatter(_PER_MILLE * limits, law.stress(limits) / size, color=colour, marker="x")
     return style.finish(ax, "" if label else f"{law.name.capitalize()} law")

@@ -52,6 +52,4 @@ def _paired_bars(ax: Any, names: list[str], series: dict[str, list[float]]) -> N
 
 
 def _finished(ax: Any, title: str) -> Any:
-    style.finish(ax, title, legend=False)
-    ax.legend(fontsize="small", loc="upper center", ncols=3, bbox_to_anchor=(0.5, -0.14))
-    return ax
+    return style.legend_below(style.finish(ax, title, legend=False))

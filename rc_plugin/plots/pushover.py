@@ -50,10 +50,8 @@ def _assessment(run: Assessment, ax: Any, *, units: UnitSystem, view: str = "cur
         np.divide(reach, x), np.divide(shears, y), "--", color=style.GREY, linewidth=1, label=label
     )
     for state, dashes in zip(run.limit_states.values(), _DASHES, strict=False):
-        ax.axvline(
-            state.target / x, color=style.DEMAND, linestyle=dashes, linewidth=1,
-            label=f"{state.name} target",
-        )  # fmt: skip
+        label = f"{state.name} target"
+        ax.axvline(state.target / x, color=style.DEMAND, linestyle=dashes, linewidth=1, label=label)
     reached: dict[float, list[str]] = {}
     for state in run.limit_states.values():
         if state.reached:
@@ -103,10 +101,14 @@ def _curve(
     for event in first_events(events):
         kind = KINDS.index(event.kind)
         ax.plot(
-            event.displacement / x, event.base_shear / y, style.MARKERS[kind % len(style.MARKERS)],
-            color=_EVENT_COLOURS[kind % len(_EVENT_COLOURS)], markeredgecolor=style.INK, zorder=3,
+            event.displacement / x,
+            event.base_shear / y,
+            style.MARKERS[kind % len(style.MARKERS)],
+            color=_EVENT_COLOURS[kind % len(_EVENT_COLOURS)],
+            markeredgecolor=style.INK,
+            zorder=3,
             label=f"first {event.kind}: {style.literal(event.name)}",
-        )  # fmt: skip
+        )
     if not push.complete:
         end = push.displacement[-1] / x, push.base_shear[-1] / y
         ax.plot(*end, "x", color=style.DEMAND, markersize=10, label="stopped: incomplete")
@@ -132,7 +134,4 @@ def _curve_axes(ax: Any, units: UnitSystem) -> tuple[float, float]:
 
 
 def _finished(ax: Any, title: str) -> Any:
-    style.finish(ax, title, legend=False)
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    return ax
+    return style.legend_beside(style.finish(ax, title, legend=False))

@@ -1,4 +1,4 @@
-"""Drawings and tables of reliability results."""
+"""Drawings of reliability results."""
 
 from typing import Any
 
@@ -20,10 +20,8 @@ def _first_order(result: FirstOrder, ax: Any) -> Any:
         (alphas < 0, style.DEMAND, "//", "More is less safe"),
     ):
         if chosen.any():
-            bars = ax.barh(
-                rows[chosen], alphas[chosen], 0.6, color=colour, hatch=hatch, edgecolor="white",
-                label=label,
-            )  # fmt: skip
+            look = {"color": colour, "hatch": hatch, "edgecolor": "white", "label": label}
+            bars = ax.barh(rows[chosen], alphas[chosen], 0.6, **look)
             texts = [f"{alpha:.2f} ({alpha**2:.0%})" for alpha in alphas[chosen]]
             ax.bar_label(bars, texts, padding=3, fontsize="small")
     ax.axvline(0, color=style.INK, linewidth=0.8)

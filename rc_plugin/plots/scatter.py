@@ -33,15 +33,10 @@ def _scatter(scatter: Scatter, ax: Any, *, units: UnitSystem) -> Any:
     for (name, points), marker, colour in zip(
         groups.items(), style.MARKERS, style.CYCLE, strict=False
     ):
-        ax.plot(
-            *zip(*points, strict=True), marker, color=colour, fillstyle="none", markersize=5,
-            label=name or None,
-        )  # fmt: skip
+        x, y = zip(*points, strict=True)
+        ax.plot(x, y, marker, color=colour, fillstyle="none", markersize=5, label=name or None)
     if any(groups):
-        ax.legend(
-            title=style.literal(columns[2].title), fontsize="small", title_fontsize="small",
-            loc="upper left", bbox_to_anchor=(1, 1),
-        )  # fmt: skip
+        style.legend_beside(ax, title=style.literal(columns[2].title))
     return style.finish(ax, f"{len(rows)} cases", legend=False)
 
 

@@ -15,6 +15,7 @@ from rc_plugin.inelastic.secant.member import MemberFlexibility
 from rc_plugin.plots import style
 from rc_plugin.plots.dispatch import Canvas, canvas, draw
 from rc_plugin.plots.sections import outline
+from rc_plugin.tables.columns import RIGIDITY
 from rc_plugin.tables.table import factor_text
 from rc_plugin.unit_systems import (
     CURVATURE,
@@ -22,11 +23,8 @@ from rc_plugin.unit_systems import (
     MOMENT,
     NUMBER,
     TIME,
-    Dimension,
     UnitSystem,
 )
-
-_RIGIDITY = Dimension(force=1, length=2)
 
 
 @draw.register
@@ -49,7 +47,7 @@ def _ellipse(ellipse: InertiaEllipse, ax: Any, *, units: UnitSystem) -> Any:
             point = np.array([-mz, my]) / n / size
             ax.plot(*point, "X", color=style.VERMILION, zorder=5, label="Load centre")
         _neutral_axis(ax, ellipse.strain - ellipse.start_strain, reach, size)
-    ax.legend(fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5), frameon=False)
+    style.legend_beside(ax)
     return style.titled(ax, f"{name} ellipse of inertia")
 
 
@@ -65,7 +63,7 @@ def _neutral_axis(ax: Any, plane: Floats, reach: float, size: float) -> None:
 @draw.register
 def _member(member: MemberFlexibility, ax: Any, *, units: UnitSystem) -> Any:
     style.label_axis(ax, "x", "Fraction of the length")
-    size = style.label_axis(ax, "y", "EI about the ellipse's centre", _RIGIDITY, units)
+    size = style.label_axis(ax, "y", "EI about the ellipse's centre", RIGIDITY, units)
     for axis, name in ((1, "About y"), (2, "About z")):
         rigidities = [1 / ellipse.flexibility[axis, axis] / size for ellipse in member.ellipses]
         ax.plot(member.at, rigidities, ".-", color=style.next_colour(ax), label=name)

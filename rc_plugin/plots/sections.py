@@ -159,11 +159,9 @@ def _bar_stresses(
     if len(stresses) <= _MOST_LABELLED_BARS:
         unit = style.labelled("", STRESS, units)[1]
         for bar, stress in stresses:
-            ax.annotate(
-                f"{stress / unit:.0f}", (bar.y / size, bar.z / size), (0, -15 if bar.z > 0 else 9),
-                textcoords="offset points", ha="center", fontsize="x-small", zorder=5,
-                bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.8},
-            )  # fmt: skip
+            text, spot = f"{stress / unit:.0f}", (bar.y / size, bar.z / size)
+            offset = 0, -15 if bar.z > 0 else 9
+            ax.annotate(text, spot, offset, textcoords="offset points", zorder=5, **style.TAG)
 
 
 def _neutral_axis(ax: Any, area: shapely.Geometry, plane: Floats, size: float) -> None:

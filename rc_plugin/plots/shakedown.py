@@ -23,7 +23,6 @@ _FORCES = {"moment": (MY, MZ), "shear": (VZ, VY), "axial": (N, N)}
 _PLACES = np.linspace(0, 1, 25)
 _DEPTH = 0.3  # of the largest force, over the usual member's length
 _MOST_LABELLED = 24
-_BELOW = 0.5, -0.13
 _STATES = ("Elastic", style.DEMAND, "--"), ("After shakedown", style.CAPACITY, "-")
 
 
@@ -68,7 +67,7 @@ def _shakedown(
     mark(result.hinges, "yields", "o", "white")
     mark(result.governing, f"governs: {result.mode}", "D", style.YELLOW)
     for each in axes:
-        each.legend(fontsize="small", loc="upper center", bbox_to_anchor=_BELOW, frameon=False)
+        style.legend_below(each, columns=1)
     return ax
 
 
@@ -143,17 +142,20 @@ def _outlines(view: _Elevation, offsets: Floats) -> Floats:
 def _label_peaks(ax: Any, outlines: Floats, values: Floats) -> None:
     for outline, own in zip(outlines, np.abs(values), strict=True):
         if own.max() > 0.15 * np.abs(values).max():
-            box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.8}
             text = f"{own.max():.0f}" if own.max() >= 100 else f"{own.max():.3g}"
-            ax.text(
-                *outline[own.argmax()], text, fontsize="x-small", ha="center", va="center", bbox=box
-            )
+            ax.text(*outline[own.argmax()], text, va="center", **style.TAG)
 
 
 def _mark(
-    ax: Any, structure: Structure, view: _Elevation, size: float,
-    sections: tuple[CriticalSection, ...], label: str, marker: str, colour: str,
-) -> None:  # fmt: skip
+    ax: Any,
+    structure: Structure,
+    view: _Elevation,
+    size: float,
+    sections: tuple[CriticalSection, ...],
+    label: str,
+    marker: str,
+    colour: str,
+) -> None:
     lines = dict(zip(structure.element_tags[view.elements].tolist(), view.lines, strict=True))
     points = []
     for section in sections:

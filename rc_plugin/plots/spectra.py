@@ -55,9 +55,15 @@ def _response(response: Response, ax: Any, *, units: UnitSystem) -> Any:
         _curve(ax, spectrum, _reach(periods), color=colour, linestyle=style.DASHES[index])
         heights = spectra.ordinates(spectrum, periods, axis) / g
         ax.scatter(
-            periods, heights, 12 + 260 * shares, marker=style.MARKERS[index], facecolors="none",
-            edgecolors=colour, zorder=3, label=f"along {axis}: {shares.sum():.1%} of the mass",
-        )  # fmt: skip
+            periods,
+            heights,
+            12 + 260 * shares,
+            marker=style.MARKERS[index],
+            facecolors="none",
+            edgecolors=colour,
+            zorder=3,
+            label=f"along {axis}: {shares.sum():.1%} of the mass",
+        )
         chosen = {(int(m), heights[m]) for m in np.flatnonzero(shares >= _NUMBERED_MASS)} - numbered
         _number(ax, periods, heights, [mode for mode, _ in chosen])
         numbered |= chosen
@@ -84,9 +90,13 @@ def _curve(ax: Any, spectrum: spectra.Spectrum, longest: float, **look: Any) -> 
 def _number(ax: Any, periods: Floats, heights: Floats, modes: Sequence[int]) -> None:
     for mode in modes:
         ax.annotate(
-            str(mode + 1), (periods[mode], heights[mode]), (0, -19 if mode % 2 else 11),
-            textcoords="offset points", ha="center", fontsize="small",
-        )  # fmt: skip
+            str(mode + 1),
+            (periods[mode], heights[mode]),
+            (0, -19 if mode % 2 else 11),
+            textcoords="offset points",
+            ha="center",
+            fontsize="small",
+        )
 
 
 def _finish(ax: Any, title: str) -> Any:

@@ -15,6 +15,14 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X")
 DASHES = ("-", "--", "-.", ":")
 
 CAPACITY, DEMAND = BLUE, VERMILION
+WORST: dict[str, Any] = {"marker": "D", "ls": "", "mfc": YELLOW, "mec": INK, "zorder": 10}
+# A small number on a patch of white, over a drawing.
+TAG: dict[str, Any] = {
+    "fontsize": "x-small",
+    "ha": "center",
+    "bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.8},
+}
+_LEGEND = {"fontsize": "small", "title_fontsize": "small", "frameon": False}
 
 
 def label_axis(
@@ -57,13 +65,18 @@ def quiet_space(ax: Any) -> None:
     ax.tick_params(labelsize="small")
 
 
-def legend_below(ax: Any, *, columns: int = 3, title: str | None = None) -> None:
+def legend_below(ax: Any, *, columns: int = 3, title: str | None = None) -> Any:
     """A legend that hides nothing, if anything was labelled."""
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(
-            title=title, fontsize="small", ncols=columns, frameon=False, loc="upper center",
-            bbox_to_anchor=(0.5, -0.05 if ax.name == "3d" else -0.14),
-        )  # fmt: skip
+        below = 0.5, -0.05 if ax.name == "3d" else -0.14
+        ax.legend(title=title, ncols=columns, loc="upper center", bbox_to_anchor=below, **_LEGEND)
+    return ax
+
+
+def legend_beside(ax: Any, *, title: str | None = None) -> Any:
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(title=title, loc="upper left", bbox_to_anchor=(1, 1), **_LEGEND)
+    return ax
 
 
 def finish(ax: Any, title: str = "", *, legend: bool = True) -> Any:

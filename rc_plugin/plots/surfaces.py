@@ -135,10 +135,7 @@ def draw_contact(
         name = f"envelope × {factor_text(contact.factor)}"
         look = {"color": style.INK, "linewidth": 0.5, "alpha": 0.6, "linestyle": "--"}
         ax.add_collection3d(Line3DCollection(meshes.wires(grown, 4, 6), label=name, **look))
-        ax.plot(
-            *(contact.forces @ to_axes), "D", mfc=style.YELLOW, mec=style.INK, zorder=6,
-            label="touches here",
-        )  # fmt: skip
+        ax.plot(*(contact.forces @ to_axes), label="touches here", **style.WORST)
         # Seen from the side, the touching point lies on the outline of the surface.
         heading = math.degrees(math.atan2(contact.forces[2], contact.forces[1]))
         ax.view_init(14, _AZIMUTHS[np.abs(np.cos(np.radians(_AZIMUTHS - heading))).argmin()])

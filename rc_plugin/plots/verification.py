@@ -58,9 +58,8 @@ def _ratios(found: Ratios, ax: Any, *, units: UnitSystem) -> Any:
     worst = governing([own for own in found.findings if own.place.is_member]) if members else None
     if worst and (tags := worst.place.elements):
         ends = structure.end_points[[structure.element_index(tag) for tag in tags]]
-        look = {"mfc": style.YELLOW, "mec": style.INK, "zorder": 10}
         label = style.literal(f"worst member: {worst.name}")
-        ax.plot(*ends.mean(axis=(0, 1))[:count] / size, "D", label=label, **look)
+        ax.plot(*ends.mean(axis=(0, 1))[:count] / size, label=label, **style.WORST)
     style.legend_below(ax, title="Demand over resistance")
     top = governing(found.findings)
     ratio = format_cell(top.ratio, UTILISATION_STYLE)

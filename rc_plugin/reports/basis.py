@@ -89,33 +89,42 @@ def _sections(sections: Sequence[Section], units: UnitSystem) -> Table:
 
 def _materials(sections: Sequence[Section]) -> Table:
     columns = [
-        Column("name", "Material"), Column("strength", "Strength", STRESS),
-        Column("modulus", "Modulus", STRESS), Column("law", "Own law"),
-    ]  # fmt: skip
+        Column("name", "Material"),
+        Column("strength", "Strength", STRESS),
+        Column("modulus", "Modulus", STRESS),
+        Column("law", "Own law"),
+    ]
     materials = [region.material for section in sections for region in section.regions]
     materials += [bar.material for section in sections for bar in section.bars]
     materials += [section.hoops.material for section in sections if section.hoops]
     rows: list[list[Cell]] = [
         [
-            m.name, m.strength if isinstance(m, Concrete) else m.yield_strength, m.modulus,
+            m.name,
+            m.strength if isinstance(m, Concrete) else m.yield_strength,
+            m.modulus,
             m.law.name if m.law else None,
         ]
         for m in dict.fromkeys(materials)
-    ]  # fmt: skip
+    ]
     return Table("Materials, as given", columns, rows)
 
 
 def _model(response: Response, units: UnitSystem) -> Table:
     structure = response.structure
     columns = [
-        Column("dimensions", "Dimensions"), Column("nodes", "Nodes"),
-        Column("elements", "Elements"), Column("sections", "With a section"),
+        Column("dimensions", "Dimensions"),
+        Column("nodes", "Nodes"),
+        Column("elements", "Elements"),
+        Column("sections", "With a section"),
         Column("ties", "Tied nodes"),
-    ]  # fmt: skip
+    ]
     row: list[Cell] = [
-        structure.dimensions, len(structure.node_tags), len(structure.element_tags),
-        len(structure.sections), len(structure.ties),
-    ]  # fmt: skip
+        structure.dimensions,
+        len(structure.node_tags),
+        len(structure.element_tags),
+        len(structure.sections),
+        len(structure.ties),
+    ]
     masses = response.modes.free_mass[: structure.dimensions].tolist() if response.modes else []
     for axis, mass in zip("xyz", masses, strict=False):
         column, scale = mass_column(f"mass_{axis}", f"along {axis}", units)

@@ -39,10 +39,10 @@ def summarise_bridge(design: BridgeDesign, title: str, units: UnitSystem) -> Sum
     reliability, response = tables.reliability_table(design), design.response
     shown = [
         moments,
-        _first_columns(steel, 8),
+        steel.view(steel.title, steel.keys[:8]),
         hoops,
         tables.least_limit_states_table(design),
-        _first_columns(displacement, 9),
+        displacement.view(displacement.title, displacement.keys[:9]),
         *([pushovers] if design.pushovers else []),
         reliability,
         Table("Quantities", tables.QUANTITIES, [design.quantities]),
@@ -80,10 +80,6 @@ def summarise_bridge(design: BridgeDesign, title: str, units: UnitSystem) -> Sum
             "FHWA Seismic Retrofitting Manual, Part 1 (2006): plastic curvature of hinges",
         ],
     )
-
-
-def _first_columns(table: Table, count: int) -> Table:
-    return table.view(table.title, [column.key for column in table.columns[:count]])
 
 
 def _joined(moments: Table, steel: Table, *others: Table) -> Table:

@@ -23,7 +23,7 @@ from rc_plugin.sizing.proposal import Proposal
 from rc_plugin.sizing.steel import SteelDemand, greatest_demand, steel_warnings
 from rc_plugin.tables import checks as check_tables
 from rc_plugin.tables.checks import by_shear
-from rc_plugin.tables.columns import modes_table
+from rc_plugin.tables.columns import SHOWN_MODES, modes_table
 from rc_plugin.tables.findings import by_ratio
 from rc_plugin.tables.proposals import proposal_table
 from rc_plugin.tables.storeys import storeys_table
@@ -33,7 +33,7 @@ from rc_plugin.units import g, lbf
 from rc_plugin.wording import joined, listing
 
 SHOWN_MEMBERS = 10
-_SHOWN_MODES, _SHOWN_SHEARS, _SHOWN_STOREYS = 12, 3, 24
+_SHOWN_SHEARS, _SHOWN_STOREYS = 3, 24
 _MEMBER_KEYS = ("name", "section", "factor", "at", "limit", "steel_provided", "steel_required")
 RATIO_KEYS = ("name", "section", "worst_check", "demand", "resistance", "unit", "ratio")
 SHEAR_KEYS = ("name", "section", "shear_factor", "shear_resistance", "shear_limit")
@@ -114,11 +114,10 @@ def _shown(
     checks: Mapping[str, Check], members: Table, braces: Table, storeys: Table, groups: Table
 ) -> Iterator[Table]:
     every = list(checks.values())
-    modes = modes_table(every[0].response)
     case = ["case"] if len(every) > 1 or every[0].worst_member.case else []
     worst = members.records()[:SHOWN_MEMBERS]
     least = ["least_factor"] if any(row["least_factor"] != row["factor"] for row in worst) else []
-    yield modes.view("Modes", [column.key for column in modes.columns], _SHOWN_MODES)
+    yield modes_table(every[0].response, SHOWN_MODES)
     yield by_ratio(members).view("Worst members", RATIO_KEYS, SHOWN_MEMBERS)
     yield members.view(
         "Least safety factors and the steel needed",
@@ -126,7 +125,7 @@ def _shown(
         SHOWN_MEMBERS,
     )
     yield by_shear(members).view("Least safety factors in shear", SHEAR_KEYS, _SHOWN_SHEARS)
-    yield braces.view("Worst steel braces", [c.key for c in braces.columns[1:]], SHOWN_MEMBERS)
+    yield braces.view("Worst steel braces", braces.keys[1:], SHOWN_MEMBERS)
     yield storeys.view("Storeys, with design drifts over the height", _STOREY_KEYS, _SHOWN_STOREYS)
     if groups.rows:
         yield groups.view(groups.title, _PROPOSAL_KEYS)

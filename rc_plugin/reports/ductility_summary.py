@@ -18,8 +18,7 @@ def ductility_tables(check: DuctilityCheck | None, *, whole: bool = False) -> li
     if not (check and check.members):
         return []
     table = ductility_table(check)
-    shown = [column.key for column in table.columns[1:9]]
-    return [table if whole else table.view("Least curvature ductility", shown, _SHOWN)]
+    return [table if whole else table.view("Least curvature ductility", table.keys[1:9], _SHOWN)]
 
 
 def ductility_data(check: DuctilityCheck | None) -> dict[str, Any]:

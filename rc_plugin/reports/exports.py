@@ -51,7 +51,7 @@ def as_json(summary: Summary, command: str) -> str:
 
 def _records(table: Table) -> Iterator[str]:
     """A long table of plain cells, a record to a line. The json module takes five times as long."""
-    keys = [column.key for column in table.columns]
+    keys = table.keys
     yield "["
     for start in range(0, len(table.rows), _CHUNK):
         records = [dict(zip(keys, row, strict=True)) for row in table.rows[start : start + _CHUNK]]

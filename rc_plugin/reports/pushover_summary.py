@@ -175,9 +175,18 @@ def _warnings(found: Assessments) -> list[str]:
 def _described(run: Assessment) -> dict[str, Any]:
     push = run.pushover
     curve = (
-        "direction", "pattern", "eccentricity", "node", "members", "complete", "reason",
-        "displacement", "base_shear", "peak_shear", "overstrength",
-    )  # fmt: skip
+        "direction",
+        "pattern",
+        "eccentricity",
+        "node",
+        "members",
+        "complete",
+        "reason",
+        "displacement",
+        "base_shear",
+        "peak_shear",
+        "overstrength",
+    )
     return {name: getattr(push, name) for name in curve} | {
         "target": run.target,
         "n2" if run.n2 else "coefficients": asdict(run.idealised)

@@ -35,7 +35,7 @@ def wrapped(text: str, style: str = "", indent: int = 0) -> list[Said]:
 def fitted(table: Table, units: UnitSystem) -> Iterator[Said]:
     """Within the width: first without the two sides of a ratio, then with text broken."""
     if _span(_widths(_cells(table, units))) > WIDTH:
-        table = table.view("", [own.key for own in table.columns if own.key not in _SIDES])
+        table = table.view("", [key for key in table.keys if key not in _SIDES])
     return grid(table, units, WIDTH)
 
 

@@ -34,7 +34,6 @@ def summarise_sections(
     findings += ductile.findings if ductile else ()
     worst = min([*checks, *ductility_rows(ductile)], key=lambda row: row.factor)
     table = demands_table(checks)
-    keys = [column.key for column in table.columns]
     full = with_ductility_columns(table, ductile) if ductile else table
     faults = [(fault, check.section) for check in checks for fault in check.faults]
     return Summary(
@@ -43,8 +42,8 @@ def summarise_sections(
         verdict=verdict(findings, len(checks), worst, noun="demand"),
         findings=findings,
         tables=[
-            table.view("Safety factor, with the forces at failure", keys[: -len(STEEL)]),
-            table.view("Required steel", ["name", *keys[-len(STEEL) :]]),
+            table.view("Safety factor, with the forces at failure", table.keys[: -len(STEEL)]),
+            table.view("Required steel", ["name", *table.keys[-len(STEEL) :]]),
             *ductility_tables(ductile),
         ],
         full_table=with_ratios(full, range(1, len(checks) + 1), findings),

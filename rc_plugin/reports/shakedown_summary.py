@@ -33,7 +33,7 @@ def summarise_shakedown(results: Mapping[str, Shakedown], title: str, units: Uni
     names = listing(list(dict.fromkeys(section.name for section in worst.governing)), 4)
     tables = [
         factors,
-        governing.view(governing.title, [c.key for c in governing.columns][1:], _SHOWN),
+        governing.view(governing.title, governing.keys[1:], _SHOWN),
     ]
     factor = f"{factor_text(worst.factor)}, limited by {_words(worst.mode)} in {names}"
     if worst.mode == NOT_FOUND:

@@ -8,14 +8,13 @@ from rc_plugin.reports.in_words import rules_sentence
 from rc_plugin.reports.summary import Brief, Summary
 from rc_plugin.standards.coverage import NEVER_CHECKED
 from rc_plugin.standards.verification import FAIL, INCOMPLETE, Verification
-from rc_plugin.tables.columns import modes_table
+from rc_plugin.tables.columns import SHOWN_MODES, modes_table
 from rc_plugin.tables.findings import findings_table
 from rc_plugin.tables.table import UTILISATION_STYLE, format_cell, quantity
 from rc_plugin.tables.verification import action_table, members_table, ratios_by_kind, worst_by_rule
 from rc_plugin.unit_systems import FORCE, UnitSystem
 from rc_plugin.wording import counted, joined
 
-_SHOWN_MODES = 12
 _RULE_KEYS = (
     "kind",
     "rule",
@@ -32,7 +31,6 @@ _RULE_KEYS = (
 def summarise_verification(result: Verification, title: str, units: UnitSystem) -> Summary:
     response, top, standard = result.response, result.governing, result.standard
     worst, members = worst_by_rule(result.findings), members_table(result)
-    modes = modes_table(response)
     ratio = format_cell(top.ratio, UTILISATION_STYLE)
     tighter = top.holds and any(finding.ratio > top.ratio for finding in worst)
     margin = f"The worst ratio is {ratio}: {top.label} in {top.name}."
@@ -57,7 +55,7 @@ def summarise_verification(result: Verification, title: str, units: UnitSystem) 
         findings=result.findings,
         tables=[
             action_table(result, units),
-            modes.view("Modes", [column.key for column in modes.columns], _SHOWN_MODES),
+            modes_table(response, SHOWN_MODES),
             findings_table(worst).view("The worst under each rule", _RULE_KEYS),
         ],
         full_table=findings_table(result.findings),

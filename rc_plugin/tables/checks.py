@@ -8,10 +8,17 @@ from rc_plugin.checks.frame_check import FrameCheck
 from rc_plugin.checks.single_section import SectionCheck
 from rc_plugin.sizing.steel import SteelDemand
 from rc_plugin.tables.columns import (
+    AT,
+    CASE,
     FACTOR,
     FORCES,
+    KIND,
+    LIMIT,
+    MEMBER,
+    SECTION,
     SHEAR,
     STEEL,
+    TAG,
     UTILISATION,
     notes_table,
     section_name,
@@ -45,14 +52,22 @@ def member_verdicts(check: FrameCheck) -> list[Verdict]:
 def members_table(checks: Mapping[str, FrameCheck], steel: SteelDemand) -> Table:
     """`factor` is that in bending with axial force, and `least_factor` the least of all."""
     columns = [
-        Column("tag", "Tag"), Column("name", "Member"), Column("kind", "Kind"),
-        Column("section", "Section"), Column("least_factor", "Least", style=FACTOR_STYLE),
-        FACTOR._replace(title="Bending"), Column("at", "At", style=".2f"), *FORCES,
-        Column("limit", "Limit"), Column("case", "Case"), *STEEL,
-        Column("steel_required_box", "As for box", AREA), *SHEAR,
+        TAG,
+        MEMBER,
+        KIND,
+        SECTION,
+        Column("least_factor", "Least", style=FACTOR_STYLE),
+        FACTOR._replace(title="Bending"),
+        AT,
+        *FORCES,
+        LIMIT,
+        CASE,
+        *STEEL,
+        Column("steel_required_box", "As for box", AREA),
+        *SHEAR,
         Column("shear_at", "Shear at", style=".2f"),
         Column("brace_factor", "Brace", style=FACTOR_STYLE),
-    ]  # fmt: skip
+    ]
     least = least_factors(checks)
     rows: list[list[Cell]] = []
     for tag in sorted(least, key=least.__getitem__):
@@ -61,14 +76,27 @@ def members_table(checks: Mapping[str, FrameCheck], steel: SteelDemand) -> Table
         shearing = {name: c.shear[tag] for name, c in checks.items() if tag in c.shear}
         worst = min(shearing, key=lambda name: shearing[name].factor, default="")
         shear, section = shearing.get(worst), member.section
-        rows.append([
-            tag, member.name, member.kind, section_name(section), least[tag],
-            member.factor, member.at, *member.forces.tolist(), member.limit,
-            member.case or situation, *steel_cells(section.steel_area, steel.members.get(tag)),
-            boxed.area if boxed else None, *shear_cells(shear)[:-1],
-            *((shear.case or worst, shear.at) if shear else (None, None)),
-            min((c.braces[tag].factor for c in checks.values() if tag in c.braces), default=None),
-        ])  # fmt: skip
+        rows.append(
+            [
+                tag,
+                member.name,
+                member.kind,
+                section_name(section),
+                least[tag],
+                member.factor,
+                member.at,
+                *member.forces.tolist(),
+                member.limit,
+                member.case or situation,
+                *steel_cells(section.steel_area, steel.members.get(tag)),
+                boxed.area if boxed else None,
+                *shear_cells(shear)[:-1],
+                *((shear.case or worst, shear.at) if shear else (None, None)),
+                min(
+                    (c.braces[tag].factor for c in checks.values() if tag in c.braces), default=None
+                ),
+            ]
+        )
     findings = [finding for check in checks.values() for finding in check.findings]
     return with_ratios(Table("Members", columns, rows), [row[0] for row in rows], findings)
 
@@ -80,11 +108,16 @@ def least_factors(checks: Mapping[str, FrameCheck]) -> dict[int, float]:
 
 def braces_table(checks: Mapping[str, FrameCheck]) -> Table:
     columns = [
-        Column("tag", "Tag"), Column("name", "Member"), FACTOR, Column("N", "N", FORCE, ".1f"),
+        TAG,
+        MEMBER,
+        FACTOR,
+        Column("N", "N", FORCE, ".1f"),
         Column("tension", "In tension", FORCE, ".1f"),
-        Column("compression", "In buckling", FORCE, ".1f"), Column("length", "Length", LENGTH),
-        Column("slenderness", "Slenderness", style=".2f"), Column("limit", "Limit"),
-    ]  # fmt: skip
+        Column("compression", "In buckling", FORCE, ".1f"),
+        Column("length", "Length", LENGTH),
+        Column("slenderness", "Slenderness", style=".2f"),
+        LIMIT,
+    ]
     every = sorted((b for c in checks.values() for b in c.braces.values()), key=lambda b: -b.factor)
     worst = sorted({brace.tag: brace for brace in every}.values(), key=lambda b: (b.factor, b.tag))
     rows: list[list[Cell]] = [
@@ -119,7 +152,7 @@ def _check_tables(check: FrameCheck) -> list[Table]:
 @tabulate.register(MemberCheck)
 @tabulate.register(SectionCheck)
 def _row_table(check: MemberCheck | SectionCheck) -> list[Table]:
-    columns = [Column("section", "Section"), FACTOR, *FORCES, Column("limit", "Limit")]
+    columns = [SECTION, FACTOR, *FORCES, LIMIT]
     row: list[Cell] = [
         section_name(check.section),
         check.factor,
@@ -131,7 +164,7 @@ def _row_table(check: MemberCheck | SectionCheck) -> list[Table]:
 
 @tabulate.register
 def _steel_table(steel: SteelDemand) -> list[Table]:
-    columns = [Column("tag", "Tag"), Column("true", "As needed", AREA)]
+    columns = [TAG, Column("true", "As needed", AREA)]
     columns += [Column("box", "As for box", AREA), Column("governed_by", "Set by")]
     rows: list[list[Cell]] = [
         [tag, true.area, steel.box_members[tag].area, true.governed_by]
@@ -141,7 +174,7 @@ def _steel_table(steel: SteelDemand) -> list[Table]:
 
 
 def verdicts_table(verdicts: Sequence[Verdict]) -> Table:
-    columns = [Column("name", "Member"), UTILISATION, FACTOR, Column("limit", "Limit")]
+    columns = [MEMBER, UTILISATION, FACTOR, LIMIT]
     rows: list[list[Cell]] = [
         [row.name, utilisation(row.factor), row.factor, row.limit] for row in verdicts
     ]
@@ -158,15 +191,25 @@ def by_shear(members: Table) -> Table:
 
 def demands_table(checks: Sequence[SectionCheck]) -> Table:
     columns = [
-        Column("name", "Demand"), Column("section", "Section"), FACTOR, *FORCES,
-        Column("limit", "Limit"), Column("y", "y", LENGTH, ".3f"), Column("z", "z", LENGTH, ".3f"),
+        Column("name", "Demand"),
+        SECTION,
+        FACTOR,
+        *FORCES,
+        LIMIT,
+        Column("y", "y", LENGTH, ".3f"),
+        Column("z", "z", LENGTH, ".3f"),
         *STEEL,
-    ]  # fmt: skip
+    ]
     rows: list[list[Cell]] = [
         [
-            check.name, check.section.name, check.factor, *check.forces.tolist(), check.limit,
-            *(check.location or (None, None)), *steel_cells(check.section.steel_area, check.steel),
+            check.name,
+            check.section.name,
+            check.factor,
+            *check.forces.tolist(),
+            check.limit,
+            *(check.location or (None, None)),
+            *steel_cells(check.section.steel_area, check.steel),
         ]
         for check in checks
-    ]  # fmt: skip
+    ]
     return Table("Demands", columns, rows)

@@ -9,9 +9,19 @@ from rc_plugin.frames.response import Response
 from rc_plugin.sections.section import Section
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.table import FACTOR_STYLE, UTILISATION_STYLE, Cell, Column, Table
-from rc_plugin.unit_systems import AREA, FORCE, MASS, MOMENT, TIME, UnitSystem
+from rc_plugin.unit_systems import AREA, FORCE, MASS, MOMENT, TIME, Dimension, UnitSystem
 from rc_plugin.units import g
 
+SHOWN_MODES = 12
+RIGIDITY = Dimension(force=1, length=2)
+
+TAG, MEMBER, KIND = Column("tag", "Tag"), Column("name", "Member"), Column("kind", "Kind")
+SECTION, CASE, LIMIT = (
+    Column("section", "Section"),
+    Column("case", "Case"),
+    Column("limit", "Limit"),
+)
+AT = Column("at", "At", style=".2f")
 FACTOR = Column("factor", "Factor", style=FACTOR_STYLE)
 UTILISATION = Column("utilisation", "Utilisation", style=UTILISATION_STYLE)
 FORCES = (
@@ -19,12 +29,12 @@ FORCES = (
     Column("My", "My", MOMENT, ".1f"),
     Column("Mz", "Mz", MOMENT, ".1f"),
 )
+SHEAR_FORCES = Column("Vy", "Vy", FORCE, ".1f"), Column("Vz", "Vz", FORCE, ".1f")
 SHEAR = (
     Column("shear_factor", "Shear", style=FACTOR_STYLE),
     Column("shear_direction", "Along"),
     Column("shear_N", "N with V", FORCE, ".1f"),
-    Column("Vy", "Vy", FORCE, ".1f"),
-    Column("Vz", "Vz", FORCE, ".1f"),
+    *SHEAR_FORCES,
     Column("shear_resistance", "Resistance", FORCE, ".1f"),
     Column("shear_limit", "Shear limit"),
     Column("shear_case", "Shear case"),
@@ -50,16 +60,20 @@ def steel_cells(provided: float, required: RequiredSteel | None) -> list[Cell]:
     if required is None:
         return [float(provided), None, None, None, None, None]
     return [
-        float(provided), required.area, required.scale, required.omega, required.governed_by,
+        float(provided),
+        required.area,
+        required.scale,
+        required.omega,
+        required.governed_by,
         required.exceeds_maximum,
-    ]  # fmt: skip
+    ]
 
 
-def modes_table(response: Response) -> Table:
+def modes_table(response: Response, most: int | None = None) -> Table:
     axes = list(response.mass_ratios)
     columns = [Column("mode", "Mode"), Column("period", "Period", TIME, ".3f")]
     columns += [Column(f"mass_{axis}", f"Mass {axis}", style=".1%") for axis in axes]
-    ratios = response.modes.mass_ratios[:, : len(axes)].tolist() if response.modes else []
+    ratios = response.modes.mass_ratios[:most, : len(axes)].tolist() if response.modes else []
     rows: list[list[Cell]] = [
         [mode + 1, float(response.periods[mode]), *shares] for mode, shares in enumerate(ratios)
     ]

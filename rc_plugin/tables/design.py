@@ -5,7 +5,7 @@ from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_parts import WebBars
 from rc_plugin.sizing.bar_choices import bar_keys, bars_notation, hoops_notation
 from rc_plugin.sizing.building.result import BuildingDesign
-from rc_plugin.tables.columns import notes_table
+from rc_plugin.tables.columns import KIND, MEMBER, SECTION, TAG, notes_table
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.findings import RATIO
 from rc_plugin.tables.table import Cell, Column, Table
@@ -13,7 +13,7 @@ from rc_plugin.unit_systems import LENGTH, UnitSystem
 from rc_plugin.units import ft, g, lbf
 
 _SECTION = [
-    Column("section", "Section"),
+    SECTION,
     Column("width", "Width", LENGTH),
     Column("height", "Height", LENGTH),
     Column("bars", "Bars"),
@@ -63,7 +63,7 @@ def sections_table(result: BuildingDesign) -> Table:
 def groups_table(result: BuildingDesign) -> Table:
     columns = [
         Column("group", "Group"),
-        Column("section", "Section"),
+        SECTION,
         Column("size_by", "Size by"),
         Column("bars_by", "Bars by"),
         Column("hoops_by", "Hoops by"),
@@ -95,9 +95,9 @@ def schedule_table(result: BuildingDesign) -> Table:
             length = float(structure.lengths[element])
             rows.append([tag, structure.name(tag), group.kind, group.label, length, *cells, close])
     columns = [
-        Column("tag", "Tag"),
-        Column("name", "Member"),
-        Column("kind", "Kind"),
+        TAG,
+        MEMBER,
+        KIND,
         Column("group", "Group"),
         Column("length", "Length", LENGTH),
         *_SECTION,

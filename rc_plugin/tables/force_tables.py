@@ -7,9 +7,15 @@ import numpy as np
 
 from rc_plugin.checks.force_table import ForceCheck
 from rc_plugin.tables.columns import (
+    CASE,
     FACTOR,
     FORCES,
+    KIND,
+    LIMIT,
+    MEMBER,
+    SECTION,
     SHEAR,
+    SHEAR_FORCES,
     STEEL,
     section_name,
     shear_cells,
@@ -20,27 +26,44 @@ from rc_plugin.tables.table import Cell, Column, Table
 
 def members_table(check: ForceCheck) -> Table:
     columns = [
-        Column("name", "Member"), Column("kind", "Kind"), Column("section", "Section"),
-        Column("case", "Case"), FACTOR._replace(title="Bending"), *FORCES, Column("limit", "Limit"),
-        *STEEL, *SHEAR,
-    ]  # fmt: skip
+        MEMBER,
+        KIND,
+        SECTION,
+        CASE,
+        FACTOR._replace(title="Bending"),
+        *FORCES,
+        LIMIT,
+        *STEEL,
+        *SHEAR,
+    ]
     rows: list[list[Cell]] = [
         [
-            m.name, m.kind, section_name(m.section), m.case, m.factor, *m.forces.tolist(),
-            m.limit, *steel_cells(m.section.steel_area, check.steel.get(m.name)),
+            m.name,
+            m.kind,
+            section_name(m.section),
+            m.case,
+            m.factor,
+            *m.forces.tolist(),
+            m.limit,
+            *steel_cells(m.section.steel_area, check.steel.get(m.name)),
             *shear_cells(check.shear.get(m.name)),
         ]
         for m in sorted(check.members.values(), key=lambda member: member.factor)
-    ]  # fmt: skip
+    ]
     return Table("Members", columns, rows)
 
 
 def rows_table(check: ForceCheck) -> Table:
     columns = [
-        Column("name", "Member"), Column("case", "Case"), Column("station", "Station"), *FORCES,
-        *(column for column in SHEAR if column.key in ("Vy", "Vz")),
-        FACTOR._replace(title="Bending"), SHEAR[0], Column("step", "Step"),
-    ]  # fmt: skip
+        MEMBER,
+        CASE,
+        Column("station", "Station"),
+        *FORCES,
+        *SHEAR_FORCES,
+        FACTOR._replace(title="Bending"),
+        SHEAR[0],
+        Column("step", "Step"),
+    ]
     return Table("Rows of the table, in our signs", columns, _Rows(check))
 
 

@@ -7,13 +7,14 @@ from rc_plugin.inelastic.pushover.events import Event
 from rc_plugin.inelastic.pushover.findings import INFILL
 from rc_plugin.inelastic.pushover.joints import JOINT_SHEAR
 from rc_plugin.inelastic.pushover.result import Pushover
+from rc_plugin.tables.columns import AT, FACTOR, MEMBER, TAG
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.findings import kinds_table
-from rc_plugin.tables.table import FACTOR_STYLE, UTILISATION_STYLE, Cell, Column, Table
+from rc_plugin.tables.table import UTILISATION_STYLE, Cell, Column, Table
 from rc_plugin.unit_systems import CURVATURE, FORCE, LENGTH, TIME
 from rc_plugin.units import g
 
-_PUSH, _FACTOR = Column("push", "Push"), Column("factor", "Factor", style=FACTOR_STYLE)
+_PUSH = Column("push", "Push")
 _TARGET = Column("target", "Target", LENGTH, ".3g")
 _HOLDS = {True: "yes", False: "no", None: "unknown"}
 
@@ -30,61 +31,91 @@ def cause_of(run: Assessment, state: LimitState) -> str:
 def runs_table(found: Assessments) -> Table:
     period = "T*" if found.runs[0].n2 else "Te"
     columns = [
-        _PUSH, Column("peak_shear", "Peak", FORCE), Column("overstrength", "αu/α1", style=".2f"),
-        Column("period", period, TIME, ".2f"), _TARGET, Column("end", "End", LENGTH, ".3g"),
-        Column("ending", "Ends at"), _FACTOR,
-    ]  # fmt: skip
+        _PUSH,
+        Column("peak_shear", "Peak", FORCE),
+        Column("overstrength", "αu/α1", style=".2f"),
+        Column("period", period, TIME, ".2f"),
+        _TARGET,
+        Column("end", "End", LENGTH, ".3g"),
+        Column("ending", "Ends at"),
+        FACTOR,
+    ]
     rows = [
         [
-            push.label, push.peak_shear, push.overstrength, run.idealised.period, run.target,
-            float(push.displacement[-1]), push.ending, run.factor,
+            push.label,
+            push.peak_shear,
+            push.overstrength,
+            run.idealised.period,
+            run.target,
+            float(push.displacement[-1]),
+            push.ending,
+            run.factor,
         ]
         for run in found.runs
         for push in [run.pushover]
-    ]  # fmt: skip
+    ]
     return Table("Pushes, with their overstrength and target", columns, rows)
 
 
 def limit_states_table(found: Assessments) -> Table:
     columns = [
-        Column("state", "State"), _PUSH, _TARGET, Column("capacity", "Reached", LENGTH, ".3g"),
-        Column("ground_acceleration", "ag/g", style=".3f"), _FACTOR, Column("holds", "Holds"),
+        Column("state", "State"),
+        _PUSH,
+        _TARGET,
+        Column("capacity", "Reached", LENGTH, ".3g"),
+        Column("ground_acceleration", "ag/g", style=".3f"),
+        FACTOR,
+        Column("holds", "Holds"),
         Column("cause", "By"),
-    ]  # fmt: skip
+    ]
     rows: list[list[Cell]] = []
     for name in found.runs[0].limit_states:
         run, state = min(
             ((run, run.limit_states[name]) for run in found.runs), key=lambda p: severity(p[1])
         )
-        rows.append([
-            name if state.required else f"({name})", run.pushover.label, state.target,
-            state.capacity, state.ground_acceleration / g, state.factor, _HOLDS[state.holds],
-            cause_of(run, state),
-        ])  # fmt: skip
+        rows.append(
+            [
+                name if state.required else f"({name})",
+                run.pushover.label,
+                state.target,
+                state.capacity,
+                state.ground_acceleration / g,
+                state.factor,
+                _HOLDS[state.holds],
+                cause_of(run, state),
+            ]
+        )
     return Table("Limit states; those in brackets are not required", columns, rows)
 
 
 def events_table(events: Sequence[Event], title: str) -> Table:
     columns = [
-        Column("kind", "Event"), Column("name", "Member"), Column("at", "At", style=".2f"),
-        Column("step", "Step"), Column("displacement", "Displacement", LENGTH, ".3g"),
+        Column("kind", "Event"),
+        MEMBER,
+        AT,
+        Column("step", "Step"),
+        Column("displacement", "Displacement", LENGTH, ".3g"),
         Column("base_shear", "Base shear", FORCE),
-    ]  # fmt: skip
+    ]
     return Table(title, columns, [[getattr(e, column.key) for column in columns] for e in events])
 
 
 def members_table(run: Assessment, name: str, *, at_capacity: bool = False) -> Table:
     """At the target, or where the state is reached. The member that governs comes first."""
     columns = [
-        _PUSH, Column("state", "State"), Column("displacement", "Displacement", LENGTH, ".3g"),
-        Column("tag", "Tag"), Column("name", "Member"), Column("rotation", "Rotation", style=".4f"),
+        _PUSH,
+        Column("state", "State"),
+        Column("displacement", "Displacement", LENGTH, ".3g"),
+        TAG,
+        MEMBER,
+        Column("rotation", "Rotation", style=".4f"),
         Column("rotation_ratio", "Rot. ratio", style=UTILISATION_STYLE),
         Column("shear", "Shear", FORCE),
         Column("shear_ratio", "Shear ratio", style=UTILISATION_STYLE),
         Column("curvature", "Curvature", CURVATURE),
         Column("curvature_ratio", "Curv. ratio", style=UTILISATION_STYLE),
         Column("force_ratio", "Force ratio", style=".2f"),
-    ]  # fmt: skip
+    ]
     state = run.limit_states[name]
     own, at = state.members, state.checked_at
     if at_capacity:
@@ -96,11 +127,13 @@ def members_table(run: Assessment, name: str, *, at_capacity: bool = False) -> T
 
 def storeys_table(run: Assessment, name: str) -> Table:
     columns = [
-        Column("number", "Storey"), Column("top", "Level", LENGTH),
+        Column("number", "Storey"),
+        Column("top", "Level", LENGTH),
         Column("drift", "Mean drift", style=".2%"),
         Column("greatest_drift", "Greatest", style=".2%"),
-        Column("hinged", "Column ends yielded", style=".0%"), Column("soft", "Soft"),
-    ]  # fmt: skip
+        Column("hinged", "Column ends yielded", style=".0%"),
+        Column("soft", "Soft"),
+    ]
     storeys = run.limit_states[name].storeys[::-1]
     rows = [[getattr(storey, column.key) for column in columns] for storey in storeys]
     return Table(f"Storeys at {name}, {run.pushover.label}", columns, rows)

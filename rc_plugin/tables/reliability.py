@@ -9,9 +9,10 @@ from rc_plugin.tables.table import Column, Table
 @tabulate.register
 def _design_point(result: FirstOrder) -> list[Table]:
     columns = [
-        Column("name", "Variable"), Column("value", "Design point"),
+        Column("name", "Variable"),
+        Column("value", "Design point"),
         Column("alpha", "Sensitivity α", style=".3f"),
-    ]  # fmt: skip
+    ]
     return [
         Table(
             f"FORM: β = {result.beta:.3f}, failure probability {result.probability:.3g}",
@@ -29,9 +30,11 @@ def _modes(result: Reliability) -> list[Table]:
     tables = [table for mode in result.modes for table in _design_point(mode)]
     if simulated := result.simulation:
         columns = [
-            Column("beta", "β", style=".3f"), Column("probability", "Probability", style=".3g"),
-            Column("low", "From", style=".3g"), Column("high", "To", style=".3g"),
-        ]  # fmt: skip
+            Column("beta", "β", style=".3f"),
+            Column("probability", "Probability", style=".3g"),
+            Column("low", "From", style=".3g"),
+            Column("high", "To", style=".3g"),
+        ]
         title = f"Simulation of {simulated.samples} samples, {simulated.confidence:.0%} interval"
         row = [simulated.beta, simulated.probability, *simulated.interval]
         tables.append(Table(title, columns, [row]))

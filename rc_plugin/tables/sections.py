@@ -13,12 +13,10 @@ from rc_plugin.materials.laws import Law
 from rc_plugin.sections.bars import Bar, Hoops, counted, is_us_size, size_name
 from rc_plugin.sections.regions import Region
 from rc_plugin.sections.section import Section
-from rc_plugin.tables.columns import FACTOR, FORCES
+from rc_plugin.tables.columns import FACTOR, FORCES, LIMIT, RIGIDITY
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.table import Cell, Column, Table
-from rc_plugin.unit_systems import AREA, FORCE, LENGTH, LENGTHS, STRESS, Dimension
-
-_RIGIDITY = Dimension(force=1, length=2)
+from rc_plugin.unit_systems import AREA, FORCE, LENGTH, LENGTHS, STRESS
 
 
 @tabulate.register
@@ -28,19 +26,30 @@ def _section_table(section: Section) -> list[Table]:
 
 def sections_table(sections: Sequence[Section]) -> Table:
     columns = [
-        Column("name", "Section"), Column("shape", "Shape"), Column("width", "Width", LENGTH),
-        Column("height", "Height", LENGTH), Column("materials", "Materials"),
-        Column("bars", "Bars"), Column("steel_area", "As", AREA),
-        Column("steel_ratio", "Steel ratio", style=".2%"), Column("hoops", "Hoops"),
-    ]  # fmt: skip
+        Column("name", "Section"),
+        Column("shape", "Shape"),
+        Column("width", "Width", LENGTH),
+        Column("height", "Height", LENGTH),
+        Column("materials", "Materials"),
+        Column("bars", "Bars"),
+        Column("steel_area", "As", AREA),
+        Column("steel_ratio", "Steel ratio", style=".2%"),
+        Column("hoops", "Hoops"),
+    ]
     rows: list[list[Cell]] = [
         [
-            section.name or None, section.shape, section.width, section.height,
-            materials_text(section), bars_text(section), float(section.steel_area),
-            section.steel_area / section.area, hoops_text(section.hoops),
+            section.name or None,
+            section.shape,
+            section.width,
+            section.height,
+            materials_text(section),
+            bars_text(section),
+            float(section.steel_area),
+            section.steel_area / section.area,
+            hoops_text(section.hoops),
         ]
         for section in sections
-    ]  # fmt: skip
+    ]
     return Table("Sections", columns, rows)
 
 
@@ -107,7 +116,7 @@ def _capacity_tables(capacity: Capacity) -> list[Table]:
 
 @tabulate.register
 def _state_table(state: UltimateState) -> list[Table]:
-    columns = [FACTOR, *FORCES, Column("limit", "Limit")]
+    columns = [FACTOR, *FORCES, LIMIT]
     columns += [Column(axis, axis, LENGTH, ".3f") for axis in "yz"]
     row = [state.factor, *state.forces.tolist(), state.limit, *map(float, state.location)]
     return [Table("Ultimate state", columns, [row])]
@@ -118,11 +127,15 @@ def _ellipse_table(ellipse: InertiaEllipse) -> list[Table]:
     if ellipse.problem:
         return [Table(ellipse.kind.capitalize(), [Column("problem", "")], [[ellipse.problem]])]
     columns = [
-        Column("y", "Centroid y", LENGTH), Column("z", "Centroid z", LENGTH),
-        Column("major", "Major radius", LENGTH), Column("minor", "Minor radius", LENGTH),
-        Column("angle", "Angle from y [°]"), Column("axial", "EA", FORCE),
-        Column("greater", "Greater EI", _RIGIDITY), Column("lesser", "Lesser EI", _RIGIDITY),
-    ]  # fmt: skip
+        Column("y", "Centroid y", LENGTH),
+        Column("z", "Centroid z", LENGTH),
+        Column("major", "Major radius", LENGTH),
+        Column("minor", "Minor radius", LENGTH),
+        Column("angle", "Angle from y [°]"),
+        Column("axial", "EA", FORCE),
+        Column("greater", "Greater EI", RIGIDITY),
+        Column("lesser", "Lesser EI", RIGIDITY),
+    ]
     shape = np.r_[ellipse.centroid, ellipse.radii, np.degrees(ellipse.angle)]
     row = np.r_[shape, ellipse.axial_stiffness, ellipse.bending_stiffness].tolist()
     return [Table(f"{ellipse.kind.capitalize()} ellipse of inertia", columns, [row])]

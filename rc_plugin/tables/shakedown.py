@@ -6,7 +6,7 @@ import numpy as np
 
 from rc_plugin.inelastic.shakedown.limits import SHEAR
 from rc_plugin.inelastic.shakedown.results import CriticalSection, Shakedown
-from rc_plugin.tables.columns import FORCES, notes_table
+from rc_plugin.tables.columns import AT, FORCES, LIMIT, MEMBER, SHEAR_FORCES, TAG, notes_table
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.table import FACTOR_STYLE, Cell, Column, Table
 from rc_plugin.unit_systems import FORCE, MOMENT, TIME
@@ -35,21 +35,26 @@ def stages_table(result: Shakedown) -> Table:
     columns = [Column("stage", "Stage"), Column("period", "Period", TIME, ".3f"), *_FACTORS]
     rows: list[list[Cell]] = [
         [
-            number, stage.periods[0] if stage.periods else None,
+            number,
+            stage.periods[0] if stage.periods else None,
             *(getattr(stage, column.key) for column in _FACTORS),
             listing([name(tag) for tag in stage.failing], 4) or None,
         ]
         for number, stage in enumerate(result.stages, start=1)
-    ]  # fmt: skip
+    ]
     return Table("Stages", [*columns, Column("failing", "Fuses that fail")], rows)
 
 
 def sections_table(title: str, sections: Sequence[CriticalSection]) -> Table:
     columns = [
-        Column("tag", "Tag"), Column("name", "Member"), Column("at", "At", style=".2f"),
-        Column("limit", "Limit"), *FORCES, Column("Vy", "Vy", FORCE, ".1f"),
-        Column("Vz", "Vz", FORCE, ".1f"), Column("compression_controlled", "In compression"),
-    ]  # fmt: skip
+        TAG,
+        MEMBER,
+        AT,
+        LIMIT,
+        *FORCES,
+        *SHEAR_FORCES,
+        Column("compression_controlled", "In compression"),
+    ]
     rows: list[list[Cell]] = []
     for section in sections:
         axial, *others = section.forces.tolist()
@@ -73,7 +78,7 @@ def _shakedown_tables(result: Shakedown) -> list[Table]:
 
 
 def force_columns() -> list[Column]:
-    columns = [Column("tag", "Tag"), Column("name", "Member"), Column("at", "At", style=".2f")]
+    columns = [TAG, MEMBER, AT]
     for kind in ("residual", "min", "max"):
         columns += [
             Column(f"{f}_{kind}", f"{f} {kind}", size, ".1f") for f, size in _FORCES.items()

@@ -13,14 +13,20 @@ def _table(storeys: StoreyChecks) -> list[Table]:
 
 def storeys_table(storeys: StoreyChecks) -> Table:
     columns = [
-        Column("storey", "Storey"), Column("axis", "Along"), Column("level", "Level", LENGTH),
-        Column("height", "Height", LENGTH), Column("q", "q"), Column("drift", "Drift", style=".2%"),
+        Column("storey", "Storey"),
+        Column("axis", "Along"),
+        Column("level", "Level", LENGTH),
+        Column("height", "Height", LENGTH),
+        Column("q", "q"),
+        Column("drift", "Drift", style=".2%"),
         Column("greatest_drift", "Greatest", style=".2%"),
         Column("allowed_drift", "Allowed", style=".2%"),
         Column("drift_factor", "Factor", style=FACTOR_STYLE),
-        Column("gravity_load", "Gravity", FORCE, ".0f"), Column("shear", "Shear", FORCE, ".0f"),
-        Column("theta", "Theta", style=".3f"), Column("amplification", "Amplified", style=".2f"),
+        Column("gravity_load", "Gravity", FORCE, ".0f"),
+        Column("shear", "Shear", FORCE, ".0f"),
+        Column("theta", "Theta", style=".3f"),
+        Column("amplification", "Amplified", style=".2f"),
         Column("second_order_factor", "Second order", style=FACTOR_STYLE),
-    ]  # fmt: skip
+    ]
     rows = [[getattr(storey, column.key) for column in columns] for storey in storeys]
     return Table("Storeys", columns, rows)

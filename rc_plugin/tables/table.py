@@ -43,13 +43,17 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
 
+    @property
+    def keys(self) -> list[str]:
+        return [column.key for column in self.columns]
+
     def records(self) -> list[dict[str, Cell]]:
-        keys = [column.key for column in self.columns]
+        keys = self.keys
         return [dict(zip(keys, map(_in_base_units, row), strict=True)) for row in self.rows]
 
     def view(self, title: str, keys: Sequence[str], most: int | None = None) -> "Table":
         """Some of the columns of the first rows."""
-        at = [[column.key for column in self.columns].index(key) for key in keys]
+        at = [self.keys.index(key) for key in keys]
         rows = [[row[index] for index in at] for row in self.rows[:most]]
         return Table(title, [self.columns[index] for index in at], rows)
 

@@ -1,11 +1,20 @@
 """The tables of a verification."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rc_plugin.checks.findings import Finding, worst
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.verification import Verification
-from rc_plugin.tables.columns import mass_column, notes_table, section_name
+from rc_plugin.tables.columns import (
+    KIND,
+    MEMBER,
+    SECTION,
+    TAG,
+    mass_column,
+    notes_table,
+    section_name,
+)
 from rc_plugin.tables.dispatch import tabulate
 from rc_plugin.tables.findings import by_ratio, kinds_table, with_ratios
 from rc_plugin.tables.table import Cell, Column, Table
@@ -19,16 +28,18 @@ def _tables(result: Verification) -> list[Table]:
     title = f"{result.standard.title}: {result.status}"
     kinds = kinds_table(result.findings)
     notes = notes_table(warning=result.warnings, not_checked=result.not_checked)
-    return [Table(title, kinds.columns, kinds.rows), action_table(result), notes]
+    return [replace(kinds, title=title), action_table(result), notes]
 
 
 def action_table(result: Verification, units: UnitSystem = _METRIC) -> Table:
     mass, scale = mass_column("mass", "", units)
     columns = [
-        Column("axis", "Along"), Column("period", "Period", TIME, ".3f"),
-        mass, Column("mass_ratio", "In the modes", style=".1%"),
+        Column("axis", "Along"),
+        Column("period", "Period", TIME, ".3f"),
+        mass,
+        Column("mass_ratio", "In the modes", style=".1%"),
         Column("base_shear", "Base shear", FORCE, ".0f"),
-    ]  # fmt: skip
+    ]
     response, modes = result.response, result.response.modes
     assert modes is not None
     rows: list[list[Cell]] = []
@@ -50,12 +61,12 @@ def worst_by_rule(findings: Sequence[Finding]) -> list[Finding]:
 def members_table(result: Verification) -> Table:
     """Every element with a section, the worst first."""
     structure = result.response.structure
-    columns = [Column("tag", "Tag"), Column("name", "Member"), Column("kind", "Kind")]
+    columns = [TAG, MEMBER, KIND]
     rows: list[list[Cell]] = [
         [tag, structure.name(tag), structure.kinds[structure.element_index(tag)], section_name(own)]
         for tag, own in structure.sections.items()
     ]
-    plain = Table("Members", [*columns, Column("section", "Section")], rows)
+    plain = Table("Members", [*columns, SECTION], rows)
     return by_ratio(with_ratios(plain, list(structure.sections), result.findings))
 
 
