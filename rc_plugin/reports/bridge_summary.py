@@ -8,6 +8,7 @@ from rc_plugin.bridges.parts import Bearing
 from rc_plugin.bridges.pier import DIRECTIONS, STRONG
 from rc_plugin.bridges.results import BridgeDesign
 from rc_plugin.codes import aashto
+from rc_plugin.reports.in_words import spectrum_along
 from rc_plugin.reports.summary import Summary
 from rc_plugin.tables import bridges as tables
 from rc_plugin.tables.columns import modes_table
@@ -153,7 +154,7 @@ def _assumptions(design: BridgeDesign, units: UnitSystem) -> list[str]:
     depth = quantity(bridge.deck.depth_for(max(bridge.spans)), LENGTH, units)
     return [
         f'Rules: {criteria.code}, importance "{criteria.importance}". R divides moments only.',
-        f"Spectrum along and across the bridge: {(design.response.spectra or {})['x']}.",
+        f"Spectrum along and across the bridge: {spectrum_along(design.response, 'x')}.",
         f"Piers of {concrete.name} with E = {quantity(concrete.modulus, STRESS, units)}, and "
         f"{steel.name}. Columns have {pier.cracked:g} of their gross inertia and a fixed base.",
         f"Deck: {bridge.deck.girder_count(bridge.deck_width)} girders {depth} deep, "

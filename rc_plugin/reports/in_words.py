@@ -49,9 +49,13 @@ def rules_sentence(rules: Rules) -> str:
 
 
 def spectrum_sentences(response: Response) -> Iterator[str]:
+    for axis in response.spectra or {}:
+        yield f"Spectrum along {axis}: {spectrum_along(response, axis)}."
+
+
+def spectrum_along(response: Response, axis: str) -> str:
     given = response.excitation.spectra if response.excitation else {}
-    for axis, text in (response.spectra or {}).items():
-        yield f"Spectrum along {axis}: {_spectrum(given[axis]) if axis in given else text}."
+    return _spectrum(given[axis]) if axis in given else (response.spectra or {})[axis]
 
 
 def _spectrum(spectrum: Any) -> str:
