@@ -14,6 +14,7 @@ import numba
 import numpy as np
 from numba.extending import is_jitted
 
+from rc_plugin import references
 from rc_plugin.arrays import Floats
 
 Vector = tuple[float, float, float]
@@ -48,7 +49,7 @@ def _cached(function: _Function, options: dict[str, Any]) -> _Function:
 
 def _sources_digest(function: Callable[..., Any]) -> str:
     """A digest of every module whose compiled functions this one can reach."""
-    pending, seen = [function.__globals__], {__name__: globals()}
+    pending, seen = [function.__globals__, vars(references)], {__name__: globals()}
     while pending:
         module = pending.pop()
         if module["__name__"] not in seen:

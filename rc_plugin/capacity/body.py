@@ -18,17 +18,27 @@ from rc_plugin.compiled import (
     Vector,
     along,
     dot,
-    kernel,
+    filling_kernel,
     melted,
     norm,
     put,
     routine,
+    row,
     runtime_int,
     times,
 )
 from rc_plugin.materials.grades import Steel
+from rc_plugin.references import lent
 from rc_plugin.sections.integrator import Packed, integrate, integrate_forces
-from rc_plugin.sections.limits import END, Limits, StrainLimits, extremes, hull_points, limit_usage
+from rc_plugin.sections.limits import (
+    END,
+    Limits,
+    StrainLimits,
+    extremes,
+    hull_points,
+    limit_gradients,
+    limit_usage,
+)
 from rc_plugin.sections.stressed import StressedSection
 
 # Entries of `Body.constants`. G is the inverse of the matrix of radii of gyration. The least
@@ -175,12 +185,17 @@ def _past_peak(body: Body, plane: Vector) -> float:
     return first + (round_ - i) * (second - first)
 
 
+@routine
+def _has_peaks(body: Body) -> bool:
+    return len(body.constants) > 2 * _CONSTANTS
+
+
 @melted
 def _usage(body: Body, plane: Vector) -> tuple[float, Vector]:
     """How far a scaled plane is on its way to the ultimate state, and the gradient of that."""
     usage, gradient, _ = limit_usage(body.limits, true_strain(body.constants, plane))
     gradient = _by_radii(body.constants, gradient)
-    if len(body.constants) <= 2 * _CONSTANTS:
+    if not _has_peaks(body):
         return usage, gradient
     past, step = _past_peak(body, plane), 1e-7 * norm(plane)
     changes = (
@@ -244,19 +259,39 @@ def _plane_on(meridian: Meridian, depth: float) -> Vector:
     return compressed - curvature * least, curvature * cos, curvature * sin
 
 
-@kernel
 def ultimate_grid(body: Body, scale: float, angles: int, depths: Floats) -> tuple[Floats, Floats]:
     """True ultimate planes and their true forces, meridian by meridian."""
     strains, forces = np.empty((angles * len(depths), 3)), np.empty((angles * len(depths), 3))
-    for turn in range(angles):
-        meridian = _meridian(body, 2.0 * math.pi * turn / angles)
-        for index in range(len(depths)):
-            plane = _plane_on(meridian, depths[index])
-            strain = times(true_strain(body.constants, plane), 1.0 / _usage(body, plane)[0])
-            nominal = integrate_forces(body.section, strain, scale)
-            put(strains, turn * len(depths) + index, strain)
-            put(forces, turn * len(depths) + index, times(nominal, reduction_at(body, strain)[0]))
+    _fill_grid(body, scale, depths, np.empty(len(depths)), strains, forces)
     return strains, forces
+
+
+@filling_kernel
+def _fill_grid(
+    body: Body, scale: float, depths: Floats, usages: Floats, strains: Floats, forces: Floats
+) -> None:
+    body, count = lent(body), len(depths)
+    for first in range(0, len(strains), count):
+        meridian = _meridian(body, 2.0 * math.pi * first / len(strains))
+        for index in range(count):
+            strain = true_strain(body.constants, _plane_on(meridian, depths[index]))
+            put(strains, first + index, strain)
+            usages[index] = 0.0
+        # All along a meridian, each limit is reached at the same point of the section.
+        curved = true_strain(body.constants, (0.0, meridian[0], meridian[1]))
+        for limit in range(len(body.limits.rows)):
+            least, most = limit_gradients(body.limits, limit, curved)
+            for index in range(count):
+                strain = row(strains, first + index)
+                usages[index] = max(usages[index], max(dot(least, strain), dot(most, strain)))
+        for index in range(count):
+            if _has_peaks(body):
+                usages[index] *= _past_peak(body, _plane_on(meridian, depths[index]))
+            at = first + index
+            strain = times(row(strains, at), 1.0 / usages[index])
+            nominal = integrate_forces(body.section, strain, scale)
+            put(strains, at, strain)
+            put(forces, at, times(nominal, reduction_at(body, strain)[0]))
 
 
 def with_seeds(body: Body) -> Body:

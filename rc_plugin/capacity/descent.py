@@ -35,6 +35,7 @@ from rc_plugin.compiled import (
     times,
     unit,
 )
+from rc_plugin.references import lent
 
 _REACH = 0.5  # radians: a search ends when its slope, kept up this far, would not win
 _RINGED_REACH = 0.2  # the same where other searches start in the dent itself
@@ -57,7 +58,7 @@ class Search(NamedTuple):
 
 @passage
 def starts_in_core(body: Body, scale: float, start: Vector) -> bool:
-    return has_core(body) and outwardness(core(body), scale, start)[0] < -1e-6
+    return has_core(body) and outwardness(lent(core(body)), scale, start)[0] < -1e-6
 
 
 @routine
@@ -75,7 +76,7 @@ def ray_factor(search: Search, offset: Vector) -> float:
         return careful_factor(search, offset)
     is_near = dot(way, row(memory, _WAY)) > _NEARBY
     put(memory, _WAY, way)
-    inner = core(body) if search.in_core else body
+    inner = lent(core(body)) if search.in_core else body
     guess = row(memory, _PLANE) if is_near else NO_GUESS
     factor, plane = shoot(inner, search.scale, search.start, offset, guess)
     outer = plane

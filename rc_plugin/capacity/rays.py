@@ -30,6 +30,7 @@ from rc_plugin.compiled import (
     runtime_int,
     times,
 )
+from rc_plugin.references import lent
 
 # A start this close to the surface, as a share of its distance from the pole, counts as on it.
 ON_SURFACE = 1e-9
@@ -49,8 +50,9 @@ def outwardness(body: Body, scale: float, forces: Vector) -> tuple[float, Vector
         # A dent can hide part of the surface from the pole. But φ scales the core from the
         # origin, so from there nothing is hidden. Newton fails only on plateaus, far from dents.
         origin, way = (0.0, 0.0, 0.0), times(forces, 1.0 / size)
-        seed = row(body.seeds, nearest_seed(core(body), scale, origin, way))
-        reach, plane = newton(core(body), scale, origin, way, seed)
+        inner = lent(core(body))
+        seed = row(body.seeds, nearest_seed(inner, scale, origin, way))
+        reach, plane = newton(inner, scale, origin, way, seed)
         if reach > 1e-6:
             phi = reduction_at(body, true_strain(body.constants, plane))[0]
             return size * body.constants[PHI_COMPRESSION] / (reach * phi) - 1.0, plane

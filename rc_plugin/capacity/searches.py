@@ -33,6 +33,7 @@ from rc_plugin.compiled import (
     passage,
     row,
 )
+from rc_plugin.references import lent
 
 # Columns of a table of exits. A negative FACTOR says that the start is outside, NaN that the
 # search failed. CAPPED marks an exit through the axial cap, which has no ultimate plane.
@@ -113,6 +114,7 @@ def _steel_for_point(body: Body, forces: Vector, least: float, most: float) -> f
 @kernel
 def ray_exits(body: Body, scale: float, starts: Floats, directions: Floats) -> Floats:
     """A table of exits, one for each ray (method 3)."""
+    body = lent(body)
     exits = np.empty((len(starts), COLUMNS))
     for index in range(len(starts)):
         factor, start = _inside(body, scale, scaled_forces(body.constants, row(starts, index)))
@@ -139,6 +141,7 @@ def envelope_exits(
     that holds the envelope and all before it (method 6). One kernel serves both, because each
     kernel compiles the whole search again.
     """
+    body, demands, hull = lent(body), lent(demands), lent(work.hull)
     for index in range(len(exits)):
         centre = scaled_forces(body.constants, row(demands.centres, index))
         factor, start = (1.0, centre) if design else _inside(body, scale, centre)
@@ -153,8 +156,8 @@ def envelope_exits(
                 start = (0.0, 0.0, 0.0) if has_core(body) else pole(body, scale)
                 shift = minus(centre, start)
             in_core = starts_in_core(body, scale, start)
-            search = Search(body, scale, demands, index, start, shift, in_core, work.memory)
-            factor, offset = touch(search, work.hull, work.rays, 1.0 if design else ceilings[index])
+            search = lent(Search(body, scale, demands, index, start, shift, in_core, work.memory))
+            factor, offset = touch(search, hull, work.rays, 1.0 if design else ceilings[index])
             critical = along(start, offset, 1.0) if factor < np.inf else critical
             if not (design and factor < 1.0):
                 break
@@ -176,5 +179,5 @@ def reduction_factors(body: Body, strains: Floats) -> Floats:
     """φ at each strain plane."""
     factors = np.empty(len(strains))
     for index in range(len(strains)):
-        factors[index] = reduction_at(body, row(strains, index))[0]
+        factors[index] = reduction_at(lent(body), row(strains, index))[0]
     return factors

@@ -57,6 +57,7 @@ from rc_plugin.compiled import (
     times,
     unit,
 )
+from rc_plugin.references import lent
 
 _MOST_RAYS = MOST_VERTICES - len(RING_SHARES) * RING_ANGLES
 _GAP = 3e-4  # between the bounds, before the direct search
@@ -127,13 +128,16 @@ def _close_bounds(
 @passage
 def touch(search: Search, hull: Polytope, rays: Floats, ceiling: float) -> tuple[float, Vector]:
     """The least factor and the offset that has it. Above `ceiling`, any larger factor will do."""
-    body, scale, demands, index, start, shift, in_core, memory = search
+    body, demands, in_core, memory = search.body, search.demands, search.in_core, search.memory
     put(memory, runtime_int(0), (0.0, 0.0, 0.0))  # so that no result depends on an earlier search
     points, smooth = demands.offsets.shape[1], demands.quadrics.shape[1] > 0
     if not smooth and (body.constants[DENTED] or points <= _FEW_POINTS):
         return _touch_points(search)
     # The body holds its core, so a factor found on the core is final where φ is least.
-    inner = Search(core(body), scale, demands, index, start, shift, has_core(core(body)), memory)
+    level, envelope, scale = lent(core(body)), search.envelope, search.scale
+    inner = lent(
+        Search(level, scale, demands, envelope, search.start, search.shift, has_core(level), memory)
+    )
     while True:
         factor, offset = _touch_curved(inner if in_core else search, hull, rays, ceiling)
         if not in_core:

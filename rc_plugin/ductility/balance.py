@@ -11,6 +11,7 @@ import numpy as np
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.body import FORCE, G11, G22, Body, reduction_at
 from rc_plugin.compiled import Matrix, Vector, dot, kernel, product, put, routine, times
+from rc_plugin.references import lent
 from rc_plugin.sections.integrator import integrate
 
 # The axial force, the cosine and sine of the direction, and 1 if that is the moment's direction.
@@ -98,6 +99,7 @@ def balanced(body: Body, loading: Loading, guess: State) -> State:
 @kernel
 def balance_all(body: Body, loading: Loading, guesses: Floats) -> tuple[Floats, Floats]:
     """Strain planes and design forces, for rows of guessed states. NaN marks a failure."""
+    body = lent(body)
     strains, forces = np.empty((len(guesses), 3)), np.empty((len(guesses), 3))
     for index in range(len(guesses)):
         guess = guesses[index, CURVATURE], guesses[index, CENTRE], guesses[index, ACROSS], 0.0

@@ -17,6 +17,7 @@ from rc_plugin.ductility.balance import (
     balanced,
     plane,
 )
+from rc_plugin.references import lent
 from rc_plugin.sections.limits import END, Limits, extremes, limit_usage
 
 # The key states of a curve. The last row holds the area under the curve beyond first yield, how
@@ -171,5 +172,5 @@ def trace_all(body: Body, yielding: Limits, loadings: Floats, kept: float) -> tu
     keys, steps = np.zeros((len(loadings), 5, 4)), np.zeros((_MOST_STEPS, 4))
     for index in range(len(loadings)):
         loading = loadings[index, 0], loadings[index, 1], loadings[index, 2], loadings[index, 3]
-        _trace(body, yielding, loading, kept, keys[index], steps)
+        _trace(lent(body), lent(yielding), loading, kept, keys[index], steps)
     return keys, steps

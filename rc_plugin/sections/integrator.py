@@ -14,13 +14,12 @@ import numpy as np
 from rc_plugin.arrays import Floats, Integers
 from rc_plugin.compiled import Matrix, Vector, kernel, melted, put, routine, row
 from rc_plugin.materials.branches import (
-    EMPTY,
     END,
     KIND,
-    PARABOLA,
     branch_response,
     law_response,
 )
+from rc_plugin.references import lent
 
 # Columns of `Packed.points`. RADIUS spreads an abrupt law over the concrete that a bar
 # displaces, which keeps the forces smooth; SCALED marks what the steel multiplier acts on.
@@ -41,9 +40,9 @@ def _gauss(count: int) -> Floats:
     return np.column_stack([(points + 1) / 2, weights / 2])
 
 
-# Three points are exact up to a parabola; curved laws take the six after them.
-_GAUSS = np.vstack([_gauss(3), _gauss(6)])
-_POLYNOMIAL_END, _CURVED_END = 3, 9
+# Two points are exact on a line and three on a parabola; curved laws take six.
+_GAUSS = np.vstack([_gauss(2), _gauss(3), _gauss(6)])
+_GAUSS_ROWS = np.array([(0, 0), (0, 2), (2, 5), (5, 11), (5, 11), (5, 11)])  # by kind of branch
 
 
 @routine
@@ -84,30 +83,32 @@ def _integrate(section: Packed, strain: Vector, scale: float) -> tuple[Vector, M
             while True:
                 last = not high > branches[branch, END]  # so that NaN ends the walk too
                 end = 1.0 if last else (branches[branch, END] - low) / (high - low)
-                kind = branches[branch, KIND]
-                if kind != EMPTY:
-                    curved = kind > PARABOLA
-                    for point in range(
-                        _POLYNOMIAL_END if curved else 0, _CURVED_END if curved else _POLYNOMIAL_END
-                    ):
-                        share = begin + (end - begin) * _GAUSS[point, 0]
-                        u, v = u1 + share * du, v1 + share * dv
-                        stress, modulus = branch_response(branches, branch, e0 + curvature * u)
-                        strip = sign * du * (end - begin) * _GAUSS[point, 1] * v
-                        force, stiffness, half = stress * strip, modulus * strip, 0.5 * v
-                        n, su, sv = n + force, su + force * u, sv + force * half
-                        k, ku, kv = k + stiffness, ku + stiffness * u, kv + stiffness * half
-                        kuu, kuv = kuu + stiffness * u * u, kuv + stiffness * u * half
-                        kvv += stiffness * v * v * (1.0 / 3.0)
+                kind = int(branches[branch, KIND])
+                for point in range(_GAUSS_ROWS[kind, 0], _GAUSS_ROWS[kind, 1]):
+                    share = begin + (end - begin) * _GAUSS[point, 0]
+                    u, v = u1 + share * du, v1 + share * dv
+                    stress, modulus = branch_response(branches, branch, e0 + curvature * u)
+                    strip = sign * du * (end - begin) * _GAUSS[point, 1] * v
+                    force, stiffness, half = stress * strip, modulus * strip, 0.5 * v
+                    n, su, sv = n + force, su + force * u, sv + force * half
+                    k, ku, kv = k + stiffness, ku + stiffness * u, kv + stiffness * half
+                    kuu, kuv = kuu + stiffness * u * u, kuv + stiffness * u * half
+                    kvv += stiffness * v * v * (1.0 / 3.0)
                 if last:
                     break
                 branch, begin = branch + 1, end
 
+    # Back to the section's axes: z = sin u + cos v and -y = sin v - cos u.
+    my, mz = sin * su + cos * sv, sin * sv - cos * su
+    k01, k02 = sin * ku + cos * kv, sin * kv - cos * ku
+    k11 = sin * sin * kuu + 2.0 * sin * cos * kuv + cos * cos * kvv
+    k12 = sin * cos * (kvv - kuu) + (sin * sin - cos * cos) * kuv
+    k22 = kuu + kvv - k11
+
     points = section.points
     for point in range(len(points)):
-        u = cos * points[point, Y] + sin * points[point, Z]
-        v = cos * points[point, Z] - sin * points[point, Y]
-        at, law = e0 + curvature * u + points[point, PRESTRAIN], int(points[point, LAW])
+        y, z, law = points[point, Y], points[point, Z], int(points[point, LAW])
+        at = e0 + ky * z - kz * y + points[point, PRESTRAIN]
         reach = points[point, RADIUS] * curvature
         if reach > 1e-9:
             stress, modulus = _mean_response(branches, law, at - reach, at + reach)
@@ -115,16 +116,10 @@ def _integrate(section: Packed, strain: Vector, scale: float) -> tuple[Vector, M
             stress, modulus = law_response(branches, law, at)
         area = points[point, AREA] * (scale if points[point, SCALED] else 1.0)
         force, stiffness = stress * area, modulus * area
-        n, su, sv = n + force, su + force * u, sv + force * v
-        k, ku, kv = k + stiffness, ku + stiffness * u, kv + stiffness * v
-        kuu, kuv, kvv = kuu + stiffness * u * u, kuv + stiffness * u * v, kvv + stiffness * v * v
-
-    # Back to the section's axes: z = sin u + cos v and -y = sin v - cos u.
-    k01, k02 = sin * ku + cos * kv, sin * kv - cos * ku
-    k11 = sin * sin * kuu + 2.0 * sin * cos * kuv + cos * cos * kvv
-    k12 = sin * cos * (kvv - kuu) + (sin * sin - cos * cos) * kuv
-    forces = n, sin * su + cos * sv, sin * sv - cos * su
-    return forces, ((k, k01, k02), (k01, k11, k12), (k02, k12, kuu + kvv - k11))
+        n, my, mz = n + force, my + force * z, mz - force * y
+        k, k01, k02 = k + stiffness, k01 + stiffness * z, k02 - stiffness * y
+        k11, k12, k22 = k11 + stiffness * z * z, k12 - stiffness * y * z, k22 + stiffness * y * y
+    return (n, my, mz), ((k, k01, k02), (k01, k11, k12), (k02, k12, k22))
 
 
 @routine
@@ -150,7 +145,7 @@ def integrate_planes(section: Packed, strains: Floats, scale: float) -> tuple[Fl
     """Forces (n, 3) and tangent stiffnesses (n, 3, 3) of many strain planes."""
     forces, stiffness = np.empty((len(strains), 3)), np.empty((len(strains), 3, 3))
     for index in range(len(strains)):
-        resultant, tangent = integrate(section, row(strains, index), scale)
+        resultant, tangent = integrate(lent(section), row(strains, index), scale)
         put(forces, index, resultant)
         for line in range(3):
             put(stiffness[index], line, tangent[line])

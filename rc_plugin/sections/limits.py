@@ -9,9 +9,10 @@ import numpy as np
 import shapely
 
 from rc_plugin.arrays import Floats
-from rc_plugin.compiled import Vector, kernel, melted, routine
+from rc_plugin.compiled import Vector, along, dot, kernel, melted, routine, times
 from rc_plugin.materials.grades import Concrete
 from rc_plugin.materials.laws import Law
+from rc_plugin.references import lent
 from rc_plugin.sections.stressed import StressedSection
 
 # Columns of `Limits.rows`. Among the points FIRST to END, the greatest strain may not pass MOST,
@@ -106,30 +107,32 @@ def extremes(points: Floats, first: int, end: int, strain: Vector) -> tuple[Vect
     return (1.0, points[low, 1], -points[low, 0]), (1.0, points[high, 1], -points[high, 0])
 
 
+@melted
+def limit_gradients(limits: Limits, index: int, strain: Vector) -> tuple[Vector, Vector]:
+    """Times a plane, these give its shares of one row's least and greatest strain.
+
+    They serve every plane that is curved the same way as `strain`.
+    """
+    rows = limits.rows
+    low, high = extremes(limits.points, int(rows[index, FIRST]), int(rows[index, END]), strain)
+    pivot = along(times(low, rows[index, WEIGHT]), high, 1.0 - rows[index, WEIGHT])
+    return times(pivot, 1.0 / rows[index, LEAST]), times(high, 1.0 / rows[index, MOST])
+
+
 @routine
 def limit_usage(limits: Limits, strain: Vector) -> tuple[float, Vector, int]:
     """The greatest share of any limit that a plane uses, its gradient, and that limit's row."""
-    e0, ky, kz = strain
     usage, gradient, governing = 0.0, (1.0, 0.0, 0.0), 0
-    rows = limits.rows
-    for index in range(len(rows)):
-        low, high = extremes(limits.points, int(rows[index, FIRST]), int(rows[index, END]), strain)
-        weight = rows[index, WEIGHT]
-        z = weight * low[1] + (1.0 - weight) * high[1]
-        minus_y = weight * low[2] + (1.0 - weight) * high[2]
-        inverse = 1.0 / rows[index, LEAST]
-        share = (e0 + ky * z + kz * minus_y) * inverse
-        if share > usage:
-            usage, gradient, governing = share, (inverse, z * inverse, minus_y * inverse), index
-        inverse = 1.0 / rows[index, MOST]
-        share = (e0 + ky * high[1] + kz * high[2]) * inverse
-        if share > usage:
-            usage, governing = share, index
-            gradient = inverse, high[1] * inverse, high[2] * inverse
+    for index in range(len(limits.rows)):
+        least, most = limit_gradients(limits, index, strain)
+        if dot(least, strain) > usage:
+            usage, gradient, governing = dot(least, strain), least, index
+        if dot(most, strain) > usage:
+            usage, gradient, governing = dot(most, strain), most, index
     return usage, gradient, governing
 
 
 @kernel
 def _limit_reached(limits: Limits, strain: Vector) -> tuple[float, int, float, float]:
-    usage, gradient, index = limit_usage(limits, strain)
+    usage, gradient, index = limit_usage(lent(limits), strain)
     return usage, index, -gradient[2] / gradient[0], gradient[1] / gradient[0]

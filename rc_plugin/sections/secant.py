@@ -13,6 +13,7 @@ import numpy as np
 from rc_plugin.arrays import Floats
 from rc_plugin.compiled import Vector, along, kernel, minus, product, put, routine, row
 from rc_plugin.materials.branches import STRESS
+from rc_plugin.references import lent
 from rc_plugin.sections.integrator import PRESTRAIN, Packed, Y, Z, integrate
 
 EXACT, ROUGH = 1e-12, 1e-4  # tolerances for a result, and for the matrix of an iteration
@@ -79,15 +80,14 @@ def secant_stiffnesses(
     strain.
     """
     edges, regions, points, branches = section
+    areas = lent(Packed(edges, regions, points[:0], branches))
     stiffness = np.zeros((len(ends), 3, 3))
     for index in range(len(ends)):
         start, end = row(starts, index), row(ends, index)
-        _add_areas(
-            Packed(edges, regions, points[:0], branches), start, end, tolerance, stiffness[index]
-        )
+        _add_areas(areas, start, end, tolerance, stiffness[index])
         step = minus(end, start)
         for point in range(len(points)):
-            bar = Packed(edges, regions[:0], points[point : point + 1], branches)
+            bar = lent(Packed(edges, regions[:0], points[point : point + 1], branches))
             y, z = points[point, Y], points[point, Z]
             forces, tangent = integrate(bar, end, 1.0)
             force, strain = forces[0], step[0] + step[1] * z - step[2] * y

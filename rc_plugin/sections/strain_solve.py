@@ -15,6 +15,7 @@ from rc_plugin.compiled import (
     routine,
     solve,
 )
+from rc_plugin.references import lent
 from rc_plugin.sections.integrator import Packed, integrate
 
 _TOLERANCE = 1e-11
@@ -39,7 +40,7 @@ def solve_strain(
     least energy converges on yield plateaus too. `elastic` is any uncracked stiffness: it
     measures the residual and keeps the tangent invertible.
     """
-    strain = start
+    section, strain = lent(section), start
     forces, tangent = integrate(section, strain, scale)
     size = math.sqrt(dot(target, solve(elastic, target)) / elastic[0][0])
     for iteration in range(200):

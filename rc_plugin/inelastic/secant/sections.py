@@ -9,6 +9,7 @@ from rc_plugin.compiled import kernel, row
 from rc_plugin.errors import InputError
 from rc_plugin.frames.states import MZ
 from rc_plugin.materials.grades import Concrete
+from rc_plugin.references import lent
 from rc_plugin.sections.fiber_loop import integrate_fibers, pack_fibers
 from rc_plugin.sections.limits import Limits, StrainLimits, limit_usage
 from rc_plugin.sections.secant import ROUGH, secant_stiffnesses
@@ -97,5 +98,5 @@ def _require_stiffness(section: StressedSection) -> None:
 def _usages(limits: Limits, strains: Floats) -> Floats:
     usage = np.empty(len(strains))
     for index in range(len(strains)):
-        usage[index] = limit_usage(limits, row(strains, index))[0]
+        usage[index] = limit_usage(lent(limits), row(strains, index))[0]
     return usage
