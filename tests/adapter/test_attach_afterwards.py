@@ -10,6 +10,7 @@ from pytest import approx
 
 import rc_opensees
 import rc_plugin as rc
+from benchmarks import attach as square
 from rc_opensees.reading.printout import stored_modes
 from support import user_models as user
 from support.frames import SPECTRUM
@@ -142,3 +143,35 @@ def test_token_masses_are_taken_back_whatever_happens(ops, monkeypatch, error):
         assert masses() == before
     model.response_spectrum(x=SPECTRUM)
     assert masses() == before
+
+
+def analysed_building(ops, stored, modes, monkeypatch):
+    """A square building, whose periods come in pairs. Also the counts that OpenSees solved for."""
+    sections = square.build(2, 5)
+    square.run_gravity("BandGeneral", 1)
+    if stored:
+        ops.eigen(stored)
+    counts, eigen = [], ops.eigen
+    with monkeypatch.context() as patch:
+        patch.setattr(ops, "eigen", lambda *given: counts.append(given[-1]) or eigen(*given))
+        model = rc_opensees.attach(sections, units="kN-m")
+        return model.response_spectrum(x=SPECTRUM, y=SPECTRUM, modes=modes), counts
+
+
+@pytest.mark.parametrize(("stored", "modes"), [(6, 6), (4, 4), (7, 5), (7, None)])
+def test_restoring_the_users_modes_is_the_only_solution(ops, monkeypatch, stored, modes):
+    expected, _ = analysed_building(ops, 0, modes, monkeypatch)
+    found, counts = analysed_building(ops, stored, modes, monkeypatch)
+    assert counts == [stored] == [stored_modes(ops, 1)]
+    assert found.periods == approx(expected.periods, rel=1e-7)
+    assert found.mass_ratios == approx(expected.mass_ratios, rel=1e-6)
+    factors = [[row.factor for row in rc.check(own).members.values()] for own in (found, expected)]
+    assert factors[0] == approx(factors[1], rel=1e-3)
+
+
+def test_periods_that_opensees_does_not_confirm_are_not_used(ops, monkeypatch):
+    expected, _ = analysed_building(ops, 0, 6, monkeypatch)
+    monkeypatch.setattr("rc_opensees.running.eigen._AGREEMENT", -1.0)
+    found, counts = analysed_building(ops, 6, 6, monkeypatch)
+    assert counts == [6, 8, 6]
+    assert found.periods == approx(expected.periods, rel=1e-7)

@@ -1,7 +1,9 @@
 """The modal analysis in OpenSees. Modal forces come from the shapes, so no state is touched."""
 
 import itertools
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -29,6 +31,7 @@ from rc_plugin.frames.modes import Modes
 from rc_plugin.frames.stability import require_stable
 from rc_plugin.frames.states import States
 from rc_plugin.frames.structure import Structure
+from rc_plugin.frames.vibration import lowest_modes
 from rc_plugin.seismic.combination import REPEATED
 from rc_plugin.unit_systems import MASS, UnitSystem
 
@@ -36,6 +39,7 @@ _FIRST_TRY, MOST_MODES = 12, 300
 _SPARE = 2  # modes found beyond those wanted, to see whether the last period repeats
 _WIDEST_RANGE = 1e10  # of eigenvalues; modes beyond it are those of token masses
 _SOFTEST, _STIFFEST = 4e-5, 1e12  # the eigenvalues of periods of 1000 s and 6 µs
+_AGREEMENT = 1e-4  # of two eigenvalues; some properties are read to six digits
 _DIRECTIONS = ("MX", "MY", "MZ", "RMX", "RMY", "RMZ")
 _NO_MASS = (
     "the model has no mass that can move. Give it masses, or apply its weight; in a model of your "
@@ -55,11 +59,38 @@ def find_modes(
     The user's analysis is kept, but for its system, if it gives sound modes; else it is wiped.
     """
     with lent_masses(ops, structure, units):
-        return _enough_modes(ops, structure, units, count, axes)
+        return _enough_modes(partial(_solve, ops, structure, units), structure, count, axes)
+
+
+def modes_beside_stored(
+    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str, stored: int
+) -> Modes | None:
+    """The same without a solution in OpenSees, beyond the one that restores the user's modes.
+
+    None unless that one confirms our periods, and with them the structure as it was read.
+    """
+    if stored < (count or 1) or _hides_mass(structure) or structure.masses_from_loads:
+        return None
+
+    def solve(wanted: int) -> Modes:
+        values, shapes = lowest_modes(structure, wanted)
+        values = _real(structure, values)
+        return _scaled_modes(ops, structure, units, values, shapes[: len(values)])
+
+    try:
+        modes = _enough_modes(solve, structure, count, axes)
+        require_sound_modes(structure, modes)
+    except (AnalysisError, MechanismError):
+        return None
+    ours = (2 * np.pi / modes.periods[:count]) ** 2
+    if stored < len(ours):
+        return None
+    theirs = restore_modes(ops, structure, units, stored)[: len(ours)]
+    return modes if len(theirs) and np.allclose(ours, theirs, rtol=_AGREEMENT, atol=0) else None
 
 
 def _enough_modes(
-    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str
+    solve: Callable[[int], Modes], structure: Structure, count: int | None, axes: str
 ) -> Modes:
     available = len(structure.free_dofs) if _hides_mass(structure) else _massed_dofs(structure)
     if not available:
@@ -67,7 +98,7 @@ def _enough_modes(
     available = min(available, most_modes(structure))
     wanted = min((count or _FIRST_TRY) + _SPARE, available)
     while True:
-        modes = _solve(ops, structure, units, wanted)
+        modes = solve(wanted)
         found = len(modes.periods)
         needed = modes.whole_groups(min(count, found)) if count else modes.enough_for(axes)
         exhausted = wanted >= min(available, max(MOST_MODES, 2 * (count or 0))) or found < wanted
@@ -76,10 +107,13 @@ def _enough_modes(
         wanted = min(wanted + 6 if count else 3 * wanted, available)
 
 
-def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int) -> None:
-    """Leave as many modes in OpenSees as the user had: modal damping goes on using them."""
+def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int) -> Floats:
+    """Leave as many modes in OpenSees as the user had: modal damping goes on using them.
+
+    Returns their eigenvalues, or none where OpenSees finds none.
+    """
     if not count:
-        return
+        return np.zeros(0)
     # ARPACK where it can serve, since only its modes always have unit generalised masses.
     solver = ARPACK if ARPACK in solvers_for(structure, count) else DENSE
     is_kept = has_usable_analysis(ops, structure)
@@ -87,7 +121,8 @@ def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int)
         users_analysis(ops, structure) if is_kept else own_analysis(ops, structure, units, 1.0)
     )
     with analysis, suppress(ops.OpenSeesError):
-        eigenvalues(ops, structure, units, solver, count)
+        return eigenvalues(ops, structure, units, solver, count)
+    return np.zeros(0)
 
 
 def _hides_mass(structure: Structure) -> bool:
@@ -159,6 +194,12 @@ def _read_modes(ops: Any, structure: Structure, units: UnitSystem, values: Float
     real = np.logical_and.accumulate(constraint_slips(structure, shapes).max(axis=0) < 0.5)
     if real[0]:
         shapes, values = shapes[real], values[real]
+    return _scaled_modes(ops, structure, units, values, shapes)
+
+
+def _scaled_modes(
+    ops: Any, structure: Structure, units: UnitSystem, values: Floats, shapes: Floats
+) -> Modes:
     flat = shapes.reshape(len(values), -1)
     gram = (flat * (structure.masses.ravel() + 1e-30)) @ flat.T
     if _hides_mass(structure):
