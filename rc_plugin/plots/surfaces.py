@@ -182,11 +182,11 @@ def _tick_text(value: float, _: int) -> str:
 def _finish(ax: Any, title: str) -> Any:
     ax.set(xlim=ax.xy_dataLim.intervalx, ylim=ax.xy_dataLim.intervaly)
     ax.set_zlim(*ax.zz_dataLim.intervalx[::-1])
-    ax.set_box_aspect((1, 1, 1.1), zoom=0.95)
+    ax.set_box_aspect((1, 1, 1.1), zoom=0.88)
     ax.set(xticks=_inner_ticks(*ax.get_xlim()), yticks=_inner_ticks(*ax.get_ylim()))
     ax.zaxis.set_major_locator(MaxNLocator(4))
     style.quiet_space(ax)
-    for axis, pad, beyond in ((ax.xaxis, 4, 12), (ax.yaxis, 4, 12), (ax.zaxis, 11, 20)):
+    for axis, pad, beyond in ((ax.xaxis, 4, 12), (ax.yaxis, 4, 12), (ax.zaxis, 11, 18)):
         axis.set_major_formatter(_tick_text)
         axis.set_tick_params(pad=pad)
         axis.labelpad = beyond
