@@ -182,9 +182,12 @@ def ductility(subject: Subject) -> Iterator[Finding | Omission]:
 
 
 def check_section_ductility(
-    cases: Sequence[LoadedSection], demand: DuctilityDemand, rules: Rules, members: Sequence[str],
+    cases: Sequence[LoadedSection],
+    demand: DuctilityDemand,
+    rules: Rules,
+    members: Sequence[str],
     confinement: str | None,
-) -> DuctilityCheck:  # fmt: skip
+) -> DuctilityCheck:
     """The same check of sections without a model, numbered from 1."""
     rules, wanted = ductility_rules(rules), _kinds(members)
     groups: dict[tuple[Section, str], dict[int, LoadedSection]] = {}

@@ -243,6 +243,10 @@ def worst(findings: Iterable[Finding]) -> Finding:
     return max(findings, key=lambda finding: (not finding.holds, finding.ratio))
 
 
+def worst_first(findings: Iterable[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: (finding.holds, -finding.ratio))
+
+
 def governing(findings: Sequence[Finding]) -> Finding:
     """The worst that tells of the margin. Detailing that holds is often just at its limit."""
     telling = [f for f in findings if not f.holds or (f.kind != DETAILING and f.ratio < 1)]

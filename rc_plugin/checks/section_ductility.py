@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rc_plugin.arrays import Floats
+from rc_plugin.arrays import Floats, Integers
 from rc_plugin.capacity.rules import EC2, Rules, checked_rules
 from rc_plugin.codes import ductility as clauses
 from rc_plugin.display import Displayable
 from rc_plugin.ductility.confinement import Confinement
 from rc_plugin.ductility.directions import worst_directions
+from rc_plugin.ductility.key_points import KeyPoints
 from rc_plugin.ductility.solver import CurvatureSolver, curvature_solver_for
 from rc_plugin.errors import InputError, between, choice, positive
 from rc_plugin.sections.section import Section
@@ -19,6 +20,7 @@ from rc_plugin.seismic.plausibility import behaviour_doubts
 
 _LEVEL_SPACING = 0.04  # of the section's axial range, between full searches of the directions
 _NARROW_MARGIN, _FINER = 1.1, 8  # a pass with less to spare is searched again, more finely
+_FORCE_DIGITS = 6  # decimals of a kN, beyond which axial forces differ by rounding
 _IN_PLANE = np.array([0.0, math.pi])
 _Q_FOR_Q0 = (
     "The demand for curvature ductility takes the spectrum's q = {q:g} for q0. Where q is reduced "
@@ -38,9 +40,14 @@ class DuctilityDemand:
 
     @classmethod
     def of(
-        cls, code: str, q0: float | None, period: float | None, corner_period: float | None,
-        required: float | None = None, q: float | None = None,
-    ) -> "DuctilityDemand":  # fmt: skip
+        cls,
+        code: str,
+        q0: float | None,
+        period: float | None,
+        corner_period: float | None,
+        required: float | None = None,
+        q: float | None = None,
+    ) -> "DuctilityDemand":
         """The spectrum's `q` stands in for a `q0` that is not given."""
         code = choice(code, clauses.CODES, "code")
         if required is not None:
@@ -107,13 +114,26 @@ class Supply:
     is_plane: bool = False  # of a member in a plane frame
 
     def __call__(self, axials: Floats, angles: Floats) -> Floats:
-        found = self.solver.key_points(axials, angles, strength_loss=clauses.STRENGTH_LOSS)
+        found, back = self._distinct_curves(axials, angles)
         if self.code == "EC8":
-            return found.ductility
+            return found.ductility[back]
         # NTC 2018, 4.1.2.3.4.2: the line through first yield runs on to the resistance.
         rise = np.maximum(found.peak_moment - found.start_moment, 1e-12)
         ductility = np.maximum(found.ultimate_curvature * found.stiffness / rise, 1)
-        return np.where(found.first_yield_curvature > 0, ductility, found.ductility)
+        return np.where(found.first_yield_curvature > 0, ductility, found.ductility)[back]
+
+    def causes(self, axials: Floats, angles: Floats) -> list[str]:
+        """What ends each curve."""
+        found, back = self._distinct_curves(axials, angles)
+        return np.array(found.causes)[back].tolist()
+
+    def _distinct_curves(self, axials: Floats, angles: Floats) -> tuple[KeyPoints, Integers]:
+        """With the curve of each pair. All beams in rigid floors have the same few."""
+        pairs = np.round(axials, _FORCE_DIGITS) + 1j * angles
+        distinct, back = np.unique(pairs, return_inverse=True)
+        loss = clauses.STRENGTH_LOSS
+        found = self.solver.key_points(distinct.real, distinct.imag, strength_loss=loss)
+        return found, back.reshape(pairs.shape)
 
     @property
     def solver(self) -> CurvatureSolver:
@@ -151,15 +171,25 @@ def check_ranges(
         again = _least_in_ranges(supply, member, ranges[narrow], _LEVEL_SPACING / _FINER)
         found[:, narrow] = np.where(again[0] < found[0, narrow], again, found[:, narrow])
     values, axials, angles = found
-    causes = solver.key_points(axials, angles, strength_loss=clauses.STRENGTH_LOSS).causes
+    causes = supply.causes(axials, angles)
     columns = names, values.tolist(), axials.tolist(), angles.tolist(), causes, ranges.tolist()
     return [
         SectionDuctility(
-            name, section, value, needed, axial, angle, cause, (low, high), member, supply.code,
-            solver.confinement, supply.rules,
+            name,
+            section,
+            value,
+            needed,
+            axial,
+            angle,
+            cause,
+            (low, high),
+            member,
+            supply.code,
+            solver.confinement,
+            supply.rules,
         )
         for name, value, axial, angle, cause, (low, high) in zip(*columns, strict=True)
-    ]  # fmt: skip
+    ]
 
 
 def _least_in_ranges(supply: Supply, member: str, ranges: Floats, spacing: float) -> Floats:

@@ -47,7 +47,7 @@ def run_on_file(
             summary = run(project, progress, **options)
         writers: dict[str, Callable[[], str]] = {
             "json": lambda: as_json(summary, command),
-            "csv": lambda: as_csv(summary.full_table, summary.units),
+            "csv": lambda: as_csv(summary.full_table(), summary.units),
             "report": lambda: _report(summary, command, source, errors),
         }
         # Files first: they must not be lost to a pipe that closes early.

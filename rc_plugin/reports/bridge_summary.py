@@ -53,8 +53,8 @@ def summarise_bridge(design: BridgeDesign, title: str, units: UnitSystem) -> Sum
         passed=design.passed,
         verdict=_verdict(design),
         tables=shown,
-        full_table=_joined(moments, steel, displacement, reliability),
-        data={
+        full_table=lambda: _joined(moments, steel, displacement, reliability),
+        data=lambda: {
             **tables.overview(design, column_section(design.bridge).area),
             "rules": dataclasses.asdict(design.criteria),
             "periods": response.periods,

@@ -81,8 +81,8 @@ def summarise_situations(
         brief=brief_of(last_line, not_checked, list(_headlines(checks, steel, units))),
         findings=findings,
         tables=[*shown, *ductility_tables(first.ductility)],
-        full_table=members,
-        data={
+        full_table=lambda: members,
+        data=lambda: {
             **_outcome(checks),
             "rules": described_rules(first.rules),
             "options": options,

@@ -41,10 +41,10 @@ def summarise_design(result: BuildingDesign, title: str, units: UnitSystem) -> S
             groups.view(groups.title, _GOVERNING),
             quantities_table(result, units),
         ],
-        full_table=schedule,
+        full_table=lambda: schedule,
         reports_full_table=True,
-        data={
-            **verified.data,
+        data=lambda: {
+            **verified.data(),
             "quantities": result.quantities._asdict(),
             "cost": result.cost,
             "box_cost": result.box_cost,

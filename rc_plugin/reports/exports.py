@@ -33,7 +33,7 @@ def as_json(summary: Summary, command: str) -> str:
         "passed": summary.passed,
         "complete": summary.complete,
         "verdict": summary.verdict,
-        **summary.data,
+        **summary.data(),
         **({"findings": finding_records(summary.findings)} if summary.findings else {}),
         "assumptions": summary.assumptions,
         "warnings": summary.warnings,

@@ -59,8 +59,8 @@ def summarise_forces(
         brief=brief_of(last_line, not_checked, remarks),
         findings=findings,
         tables=[*(table for table in tables if table.rows), *ductility_tables(ductile)],
-        full_table=members,
-        data={
+        full_table=lambda: members,
+        data=lambda: {
             "factor": worst.factor,
             "governing_name": worst.name,
             "limit": worst.limit,

@@ -59,9 +59,11 @@ def summarise_pushovers(found: Assessments, title: str, units: UnitSystem) -> Su
             ),
             storeys_table(worst, state.name),
         ],
-        full_table=Table("Members", members[0].columns, [r for t in members for r in t.rows]),
+        full_table=lambda: Table(
+            "Members", members[0].columns, [r for t in members for r in t.rows]
+        ),
         details=[events_table(worst.events, f"All events, {push.label}")],
-        data={
+        data=lambda: {
             "factor": min(run.factor for run in found.runs),
             "governing": found.runs.index(worst),
             "code": worst.criteria.name,

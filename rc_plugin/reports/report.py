@@ -73,7 +73,7 @@ def as_html(summary: Summary, command: str = "", source: Source | None = None) -
     others += [r for r in basis.responses_of(summary.results) if r.modes and r not in others][:1]
     defined = source.project.sections.values() if source else ()
     inputs = [*summary.inputs, *basis.input_tables(summary.results, defined, units)]
-    full = [summary.full_table] * summary.reports_full_table
+    full = [summary.full_table()] if summary.reports_full_table else []
     groups = worst_of_groups(found.sheets) if found else []
     return _template().render(
         summary=summary,

@@ -46,8 +46,8 @@ def summarise_sections(
             table.view("Required steel", ["name", *table.keys[-len(STEEL) :]]),
             *ductility_tables(ductile),
         ],
-        full_table=with_ratios(full, range(1, len(checks) + 1), findings),
-        data={
+        full_table=lambda: with_ratios(full, range(1, len(checks) + 1), findings),
+        data=lambda: {
             "factor": worst.factor,
             "rules": described_rules(checks[0].rules),
             "demands": table.records(),

@@ -43,8 +43,8 @@ def summarise_shakedown(results: Mapping[str, Shakedown], title: str, units: Uni
         passed=worst.passed,
         verdict=f"{'PASS' if worst.passed else 'FAIL'}: the shakedown factor is {factor}.",
         tables=tables + ([stages_table(worst)] if len(worst.stages) > 1 else []),
-        full_table=forces,
-        data={
+        full_table=lambda: forces,
+        data=lambda: {
             **_figures(worst),
             "situation": situation,
             "scale": worst.scale,
@@ -80,8 +80,8 @@ def summarise_gravity_failure(cause: str, rules: Rules, title: str, units: UnitS
         passed=False,
         verdict=f"FAIL: {cause}",
         tables=[],
-        full_table=Table("Forces", force_columns(), []),
-        data=figures | {"mode": GRAVITY, "rules": described_rules(rules)},
+        full_table=lambda: Table("Forces", force_columns(), []),
+        data=lambda: figures | {"mode": GRAVITY, "rules": described_rules(rules)},
         units=units,
         assumptions=[rules_sentence(rules)],
         clauses=_CLAUSES,

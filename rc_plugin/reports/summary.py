@@ -1,6 +1,6 @@
 """What a command has found, in one form that the screen, JSON, CSV and the report all show."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -23,14 +23,17 @@ class Brief(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """`tables` go to the screen and `full_table` to CSV. `data` goes to JSON, in kN, m and s."""
+    """`tables` go to the screen and `full_table` to CSV. `data` goes to JSON, in kN, m and s.
+
+    Those two are made only for a file that is asked for.
+    """
 
     title: str
     passed: bool
     verdict: str
     tables: Sequence[Table]
-    full_table: Table
-    data: Mapping[str, Any]
+    full_table: Callable[[], Table]
+    data: Callable[[], Mapping[str, Any]]
     units: UnitSystem = field(default_factory=UnitSystem)
     findings: Sequence[Finding] = ()  # every output shows these, whatever their kinds
     remarks: Sequence[str] = ()

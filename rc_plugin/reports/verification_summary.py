@@ -11,21 +11,15 @@ from rc_plugin.standards.verification import FAIL, INCOMPLETE, Verification
 from rc_plugin.tables.columns import SHOWN_MODES, modes_table
 from rc_plugin.tables.findings import findings_table
 from rc_plugin.tables.table import UTILISATION_STYLE, format_cell, quantity
-from rc_plugin.tables.verification import action_table, members_table, ratios_by_kind, worst_by_rule
+from rc_plugin.tables.verification import (
+    action_table,
+    members_table,
+    ratios_by_kind,
+    rules_table,
+    worst_by_rule,
+)
 from rc_plugin.unit_systems import FORCE, UnitSystem
 from rc_plugin.wording import counted, joined
-
-_RULE_KEYS = (
-    "kind",
-    "rule",
-    "situation",
-    "name",
-    "demand",
-    "resistance",
-    "unit",
-    "ratio",
-    "clause",
-)
 
 
 def summarise_verification(result: Verification, title: str, units: UnitSystem) -> Summary:
@@ -56,11 +50,11 @@ def summarise_verification(result: Verification, title: str, units: UnitSystem) 
         tables=[
             action_table(result, units),
             modes_table(response, SHOWN_MODES),
-            findings_table(worst).view("The worst under each rule", _RULE_KEYS),
+            rules_table(worst),
         ],
-        full_table=findings_table(result.findings),
+        full_table=lambda: findings_table(result.findings),
         reports_full_table=False,
-        data={
+        data=lambda: {
             "status": result.status,
             "standard": {"code": standard.code, **asdict(standard)},
             "ratio": result.ratio,

@@ -44,8 +44,8 @@ def summarise_study(
         verdict=f"{'PASS' if passed else 'FAIL' if complete else 'INCOMPLETE'}: "
         f"of {cases}, {counts}.",
         tables=[ranges] if (ranges := _ranges(table, project.units)).rows else [],
-        full_table=table,
-        data={"study": plan.command, "statuses": dict(statuses), "cases": table.records()},
+        full_table=lambda: table,
+        data=lambda: {"study": plan.command, "statuses": dict(statuses), "cases": table.records()},
         units=project.units,
         remarks=[*_problems(table), *([] if complete else [_RETRY])],
         warnings=warnings,

@@ -56,7 +56,8 @@ def _outcome(job: Job, _: Progress) -> Outcome:
     try:
         workflow = getattr(importlib.import_module(module), name)
         summary = workflow(project_from(job.data, Path(job.path)), silent)
-        results = dict(_scalars(summary.data)) | {"warnings": " ".join(summary.warnings)}
+        data = summary.data()
+        results = dict(_scalars(data)) | {"warnings": " ".join(summary.warnings)}
     except InputError as error:
         return Outcome(BAD_INPUT, str(error))
     except AnalysisError as error:
@@ -64,7 +65,7 @@ def _outcome(job: Job, _: Progress) -> Outcome:
     except Exception as error:
         return Outcome(CRASHED, f"A fault in rc-plugin: {type(error).__name__}: {error}")
     status = UNFINISHED if not summary.complete else PASSED if summary.passed else FAILED
-    reasons = " ".join(summary.data.get("failures", ())) or summary.verdict
+    reasons = " ".join(data.get("failures", ())) or summary.verdict
     notes = {kind: list(getattr(summary, kind)) for kind in NOTES}
     return Outcome(status, "" if status == PASSED else reasons, results, notes)
 

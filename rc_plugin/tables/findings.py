@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from rc_plugin.checks.findings import Finding, by_kind, by_place, governing, worst
+from rc_plugin.checks.findings import Finding, by_kind, by_place, governing, worst, worst_first
 from rc_plugin.tables.columns import FACTOR, section_name
 from rc_plugin.tables.table import UTILISATION_STYLE, Amount, Cell, Column, Table
 
@@ -78,7 +78,7 @@ def findings_table(findings: Sequence[Finding], title: str = "Findings") -> Tabl
             *(f.kind, f.rule, f.tag, f.name, _section(f), f.situation),
             *(f.case, *sides(f), f.ratio, f.factor, f.limit, f.clause),
         ]
-        for f in sorted(findings, key=lambda finding: (finding.holds, -finding.ratio))
+        for f in worst_first(findings)
     ]
     return Table(title, columns, rows)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rc_plugin.checks.findings import Finding, worst
+from rc_plugin.checks.findings import Finding, worst, worst_first
 from rc_plugin.seismic.combination import AXES
 from rc_plugin.standards.verification import Verification
 from rc_plugin.tables.columns import (
@@ -16,7 +16,7 @@ from rc_plugin.tables.columns import (
     section_name,
 )
 from rc_plugin.tables.dispatch import tabulate
-from rc_plugin.tables.findings import by_ratio, kinds_table, with_ratios
+from rc_plugin.tables.findings import RATIO, SIDES, by_ratio, kinds_table, sides, with_ratios
 from rc_plugin.tables.table import Cell, Column, Table
 from rc_plugin.unit_systems import FORCE, TIME, UnitSystem
 
@@ -56,6 +56,22 @@ def worst_by_rule(findings: Sequence[Finding]) -> list[Finding]:
     for finding in findings:
         rules.setdefault((finding.kind, finding.rule, finding.situation), []).append(finding)
     return [worst(own) for own in rules.values()]
+
+
+def rules_table(findings: Sequence[Finding]) -> Table:
+    """Of the worst finding under each rule."""
+    names = {"kind": "Check", "rule": "Rule", "situation": "Situation", "name": "Place"}
+    columns = [
+        *(Column(*pair) for pair in names.items()),
+        *SIDES,
+        RATIO,
+        Column("clause", "Clause"),
+    ]
+    rows: list[list[Cell]] = [
+        [f.kind, f.rule, f.situation, f.name, *sides(f), f.ratio, f.clause]
+        for f in worst_first(findings)
+    ]
+    return Table("The worst under each rule", columns, rows)
 
 
 def members_table(result: Verification) -> Table:

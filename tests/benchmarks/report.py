@@ -54,7 +54,7 @@ def measure_verification(frame, path):
     print(f"{len(result.findings)} findings, verified in {times[1] - times[0]:.1f} CPU s")
     for name, write in (
         ("JSON", lambda: as_json(summary, "check")),
-        ("CSV", lambda: as_csv(summary.full_table, summary.units)),
+        ("CSV", lambda: as_csv(summary.full_table(), summary.units)),
         ("report", lambda: as_html(summary)),
     ):
         start, text = time.process_time(), write()

@@ -138,7 +138,7 @@ def test_a_table_of_forces_is_checked_over_the_axial_forces_of_its_rows(tmp_path
         LoadedSection(n, m.section, m.kind, check.envelopes[n]) for n, m in check.members.items()
     ]
     summary = summarise_forces(check, "", project.units, section_ductility(project, cases))
-    factors = {row["name"]: row["factor"] for row in summary.data["ductility"]["members"]}
+    factors = {row["name"]: row["factor"] for row in summary.data()["ductility"]["members"]}
     assert check.passed and factors["C1"] == approx(1.30 * 6.8 / 8.5, abs=0.01)
     domain = rc.curvature_domain(
         project.sections["column"], axial=-3500, rules=rc.EC2(), strength_loss=0.15

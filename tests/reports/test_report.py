@@ -174,7 +174,9 @@ def test_a_frame_has_no_report_before_it_is_checked(tmp_path):
 
 def test_an_unfinished_analysis_says_so_first_and_needs_no_plotting_library():
     table = Table("Steps", [Column("step", "Step")], [[1]])
-    summary = Summary(title="T", passed=True, verdict="V", tables=[], full_table=table, data={})
+    summary = Summary(
+        title="T", passed=True, verdict="V", tables=[], full_table=lambda: table, data=dict
+    )
     html = as_html(replace(summary, complete=False))
     assert Page(html).text.startswith("T T The analysis did not finish.")
     assert len(html) < 20_000
