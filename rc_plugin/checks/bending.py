@@ -14,7 +14,7 @@ from rc_plugin.capacity.rules import Rules
 from rc_plugin.capacity.searches import CAPPED, FACTOR, FORCES, STRAIN
 from rc_plugin.capacity.solver import CapacitySolver
 from rc_plugin.checks.factors import GRAVITY, NOISE, case_names, least_factor, ranked, stated
-from rc_plugin.checks.findings import Finding, Place, compare, with_later_factor, worst_of_each
+from rc_plugin.checks.findings import Finding, Place, compare, worst_of_each
 from rc_plugin.checks.ratios import (
     LEAST_RATIO,
     Gauge,
@@ -26,7 +26,7 @@ from rc_plugin.checks.ratios import (
 )
 from rc_plugin.checks.stations import enclosing_envelopes, in_batches, worst_stations
 from rc_plugin.checks.storeys import amplifications, amplified_factors
-from rc_plugin.checks.subject import Subject, kind_of_check
+from rc_plugin.checks.subject import Subject, by_ratio, kind_of_check
 from rc_plugin.display import Displayable
 from rc_plugin.frames.anatomy.zones import Stretch
 from rc_plugin.frames.response import Response
@@ -118,20 +118,11 @@ def bending(subject: Subject) -> list[Finding]:
 
 
 def bending_by_ratio(subject: Subject) -> list[Finding]:
-    """The same, where the ratios give the verdict. The factors take as long again to find."""
-    index, unknown = subject.structure.element_index, np.full(len(subject.places), np.inf)
-    return worst_of_each(
-        with_later_factor(own, partial(_factor, subject, index(own.tag or 0)))
-        for own in _findings(subject, unknown)
-    )
+    return by_ratio(subject, _findings, _factors)
 
 
 def _factors(subject: Subject) -> Floats:
     return amplified_factors(subject, subject.once(check_bending))
-
-
-def _factor(subject: Subject, element: int) -> float:
-    return float(subject.once(_factors)[element])
 
 
 def _findings(subject: Subject, factors: Floats) -> list[Finding]:

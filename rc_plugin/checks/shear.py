@@ -15,7 +15,7 @@ from rc_plugin.checks.findings import Finding, Omission, Place, compare, worst_o
 from rc_plugin.checks.ratios import amplified, greatest_ratios, shear_gauge
 from rc_plugin.checks.stations import in_batches, least_rows, shear_stations
 from rc_plugin.checks.storeys import amplifications, amplified_factors
-from rc_plugin.checks.subject import Subject, kind_of_check
+from rc_plugin.checks.subject import Subject, by_ratio, kind_of_check
 from rc_plugin.display import Displayable
 from rc_plugin.frames.anatomy.zones import Stretch
 from rc_plugin.frames.states import VY, VZ, N
@@ -101,8 +101,19 @@ def check_shear(subject: Subject) -> Mapping[int, ShearCheck]:
 
 @kind_of_check(least_factors=lambda subject: least_factor(SHEAR, subject.once(check_shear)))
 def shear(subject: Subject) -> list[Finding | Omission]:
+    return [*worst_of_each(_findings(subject, subject.once(_factors))), *_omissions(subject)]
+
+
+def shear_by_ratio(subject: Subject) -> list[Finding | Omission]:
+    return [*by_ratio(subject, _findings, _factors), *_omissions(subject)]
+
+
+def _factors(subject: Subject) -> Floats:
+    return amplified_factors(subject, subject.once(check_shear))
+
+
+def _findings(subject: Subject, factors: Floats) -> list[Finding]:
     response, found = subject.response, []
-    factors = amplified_factors(subject, subject.once(check_shear))
     for stretch, capacity in _sheared(subject):
         elements = stretch.elements
         owners, at = shear_stations(response, elements, stretch.bounds)
@@ -120,6 +131,10 @@ def shear(subject: Subject) -> list[Finding | Omission]:
             cases=case_names(response, elements, at[worst], forces[worst], SHEARING),
             context=[given("x/L", at[worst], meaning="place along the element")],
         )
+    return found
+
+
+def _omissions(subject: Subject) -> Iterator[Omission]:
     kinds, tags = subject.structure.kinds, subject.structure.element_tags
     sections = {
         int(tags[element]): stretch.section
@@ -127,7 +142,7 @@ def shear(subject: Subject) -> list[Finding | Omission]:
         for element in stretch.elements.tolist()
         if kinds[element] != BRACE
     }
-    return [*worst_of_each(found), *shear_omissions(sections)]
+    return shear_omissions(sections)
 
 
 def shear_findings(

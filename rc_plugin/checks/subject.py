@@ -4,13 +4,23 @@ import importlib
 import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from rc_plugin import checks
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.rules import Rules
-from rc_plugin.checks.findings import MEMBER, SEISMIC, Finding, Omission, Place
+from rc_plugin.checks.findings import (
+    MEMBER,
+    SEISMIC,
+    Finding,
+    Omission,
+    Place,
+    with_later_factor,
+    worst_of_each,
+)
 from rc_plugin.checks.options import CheckOptions
 from rc_plugin.frames.anatomy.anatomy import Anatomy, anatomy_of
 from rc_plugin.frames.anatomy.zones import Stretch, stretches
@@ -120,3 +130,21 @@ def kinds_of_check() -> list[Kind]:
 def _load_folder() -> None:
     for module in pkgutil.iter_modules(checks.__path__):
         importlib.import_module(f"{checks.__name__}.{module.name}")
+
+
+def by_ratio(
+    subject: Subject,
+    findings: Callable[[Subject, Floats], list[Finding]],
+    factors: Callable[[Subject], Floats],
+) -> list[Finding]:
+    """Where the ratios give the verdict. The elements' factors, which take as long again, are found
+    when one is read."""
+    index, unknown = subject.structure.element_index, np.full(len(subject.places), np.inf)
+    return worst_of_each(
+        with_later_factor(own, partial(_factor, subject, factors, index(own.tag or 0)))
+        for own in findings(subject, unknown)
+    )
+
+
+def _factor(subject: Subject, factors: Callable[[Subject], Floats], element: int) -> float:
+    return float(subject.once(factors)[element])

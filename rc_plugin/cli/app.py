@@ -92,7 +92,7 @@ for _found in pkgutil.iter_modules(commands.__path__):
 
 def main() -> None:
     # Imports and compilation make millions of lasting objects, which collecting only walks over.
-    gc.set_threshold(100_000, 50, 100)
+    gc.set_threshold(500_000, 10, 20)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a legacy console lacks φ and the like

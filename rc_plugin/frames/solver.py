@@ -1,5 +1,6 @@
 """What the package asks of a finite-element solver, and how it finds one."""
 
+from contextlib import AbstractContextManager
 from importlib.metadata import entry_points
 from typing import Any, NamedTuple, Protocol
 
@@ -30,6 +31,8 @@ class SolverModel(Protocol):
     def varying_loads(self, bounds: Any, **options: Any) -> Response: ...
 
     def static_cases(self) -> StaticCases: ...
+
+    def _read_once(self) -> AbstractContextManager[None]: ...
 
     def pushover(self, *arguments: Any, **options: Any) -> Any: ...
 

@@ -75,8 +75,9 @@ def analyse(
         assumptions.append(stiffness_assumption(frame, standard))
         warnings += own_stiffness(frame, standard)
     progress("Finding the modes")
-    solver, gravity, cases, notes = model.static_cases()
-    modal = _modes(model, standard, solver.structure.level_axes)
+    with model._read_once():
+        solver, gravity, cases, notes = model.static_cases()
+        modal = _modes(model, standard, solver.structure.level_axes)
     notes = list(dict.fromkeys((*notes, *modal.warnings)))
     if frame is None:
         kinds = named_kinds(cases, dead, live)

@@ -13,7 +13,7 @@ from rc_plugin.checks.bending import bending_by_ratio
 from rc_plugin.checks.braces import buckling
 from rc_plugin.checks.core_torsion import core_torsion
 from rc_plugin.checks.findings import DETAILING, SEISMIC, Finding, Omission, compare, worst_of_each
-from rc_plugin.checks.shear import shear
+from rc_plugin.checks.shear import shear_by_ratio
 from rc_plugin.frames.structure import BEAM, COLUMN, WALL
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.member_rows import Pieces
@@ -27,7 +27,7 @@ _STRETCHED = 0.02  # of a member's greatest moment: a face with less is not in t
 
 def strength(building: Building) -> Iterator[Finding | Omission]:
     """Bending, shear and buckling, each at its worst in any combination of a situation."""
-    for check in (bending_by_ratio, shear, core_torsion, buckling):
+    for check in (bending_by_ratio, shear_by_ratio, core_torsion, buckling):
         found = []
         for name, subject in (*building.seismic.items(), ("", building.gravity)):
             for row in check(subject) if subject else ():
