@@ -58,20 +58,29 @@ def beside_release():
     """RC_PLUGIN_RELEASE names the Python of an environment in which release 0.1.0 is installed."""
     if not (release := os.environ.get("RC_PLUGIN_RELEASE")):
         return
-    old_cold, old_warm = _first_and_later(release, RELEASED)
-    for name, project in (("the example", BUILDING), ("the release's example", RELEASED)):
-        cold, warm = _first_and_later(sys.executable, project)
-        compiling = cold - warm, old_cold - old_warm
-        yield Ratio(f"compiling for {name}: now / release", *compiling, at_most=1)
-        yield Ratio(f"check of {name}: now / release", warm, old_warm, at_most=1)
+    runs = {
+        "release": (release, RELEASED),
+        "the example": (sys.executable, BUILDING),
+        "the release's example": (sys.executable, RELEASED),
+    }
+    cold, warm = {name: [] for name in runs}, {name: [] for name in runs}
+    # In turn, since the machine's speed drifts by more than the differences.
+    for _ in range(3):
+        with tempfile.TemporaryDirectory() as folder:
+            for times in (cold, *[warm] * 5):
+                for number, (name, run) in enumerate(runs.items()):
+                    times[name].append(_check_seconds(*run, Path(folder) / str(number)))
+    later = {name: statistics.median(warm[name]) for name in runs}
+    compiling = {name: statistics.median(cold[name]) - later[name] for name in runs}
+    for name in list(runs)[1:]:
+        for work, seconds in (("compiling for", compiling), ("check of", later)):
+            yield Ratio(
+                f"{work} {name}: now / release", seconds[name], seconds["release"], at_most=1
+            )
 
 
-def _first_and_later(python, project):
-    with tempfile.TemporaryDirectory() as folder:
-        names = os.environ.keys() - {
-            "PYTHONDONTWRITEBYTECODE",
-            "PYTHONPATH" * (python != sys.executable),
-        }
-        own = {name: os.environ[name] for name in names} | {"NUMBA_CACHE_DIR": folder}
-        options = {"cwd": folder, "env": own | {"NUMBA_NUM_THREADS": "1"}, "python": python}
-        return [child_seconds([*CHECK[:-1], str(project)], count, **options) for count in (1, 3)]
+def _check_seconds(python, project, cache):
+    unwanted = {"PYTHONDONTWRITEBYTECODE", "PYTHONPATH" * (python != sys.executable)}
+    own = {name: value for name, value in os.environ.items() if name not in unwanted}
+    own |= {"NUMBA_CACHE_DIR": str(cache), "NUMBA_NUM_THREADS": "1"}
+    return child_seconds([*CHECK[:-1], str(project)], 1, python=python, cwd=cache.parent, env=own)
