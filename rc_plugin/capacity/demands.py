@@ -29,6 +29,14 @@ def as_demands(envelope: Envelope) -> Demands:
     )
 
 
+def as_rays(starts: Floats, directions: Floats) -> Demands:
+    """Envelopes of one point each. One start may serve all directions."""
+    ways = np.array(directions, order="C", dtype=np.float64).reshape(-1, 1, 3)
+    centres = np.empty((len(ways), 3))
+    centres[:] = starts
+    return Demands(centres, np.empty((len(ways), 0, 27)), ways)
+
+
 @routine
 def _pull(quadrics: Floats, index: int, term: int, first: int, n: Vector) -> Vector:
     q = quadrics[index, term]

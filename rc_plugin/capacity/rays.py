@@ -64,7 +64,7 @@ def outwardness(body: Body, scale: float, forces: Vector) -> tuple[float, Vector
     return distance / reach - 1.0, plane
 
 
-@routine
+@passage
 def excess(body: Body, scale: float, forces: Vector) -> float:
     """Like `outwardness`, with the axial cap."""
     beyond = outwardness(body, scale, forces)[0]

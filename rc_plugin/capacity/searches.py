@@ -19,7 +19,7 @@ from rc_plugin.capacity.body import (
 from rc_plugin.capacity.demands import Demands
 from rc_plugin.capacity.descent import Search, starts_in_core
 from rc_plugin.capacity.polytope import MOST_VERTICES, Polytope, empty_polytope
-from rc_plugin.capacity.rays import ON_SURFACE, excess, first_exit, outwardness
+from rc_plugin.capacity.rays import ON_SURFACE, excess, outwardness
 from rc_plugin.capacity.touching import touch
 from rc_plugin.compiled import (
     Vector,
@@ -29,7 +29,6 @@ from rc_plugin.compiled import (
     minus,
     narrowed,
     next_trial,
-    norm,
     passage,
     row,
 )
@@ -111,20 +110,6 @@ def _steel_for_point(body: Body, forces: Vector, least: float, most: float) -> f
     return np.nan
 
 
-@kernel
-def ray_exits(body: Body, scale: float, starts: Floats, directions: Floats) -> Floats:
-    """A table of exits, one for each ray (method 3)."""
-    body = lent(body)
-    exits = np.empty((len(starts), COLUMNS))
-    for index in range(len(starts)):
-        factor, start = _inside(body, scale, scaled_forces(body.constants, row(starts, index)))
-        direction = scaled_forces(body.constants, row(directions, index))
-        if factor > 0.0:
-            factor = first_exit(body, scale, start, direction)[0] if norm(direction) else np.inf
-        _note_exit(body, scale, exits[index], factor, start, direction)
-    return exits
-
-
 @filling_kernel
 def envelope_exits(
     body: Body,
@@ -138,8 +123,8 @@ def envelope_exits(
     """Fill a table of exits, one for each envelope (method 5); exact only below its ceiling.
 
     With `design`, FACTOR is instead the least steel multiplier from `scale` up to the ceiling
-    that holds the envelope and all before it (method 6). One kernel serves both, because each
-    kernel compiles the whole search again.
+    that holds the envelope and all before it (method 6). A ray is an envelope of one point
+    (method 3). One kernel serves all three, because each kernel compiles the whole search again.
     """
     body, demands, hull = lent(body), lent(demands), lent(work.hull)
     for index in range(len(exits)):

@@ -24,7 +24,7 @@ from rc_plugin.capacity.body import (
     with_dent,
     with_seeds,
 )
-from rc_plugin.capacity.demands import Demands, as_demands
+from rc_plugin.capacity.demands import Demands, as_demands, as_rays
 from rc_plugin.capacity.peaks import with_peaks
 from rc_plugin.capacity.results import AXIAL_CAP, NO_LIMIT, RequiredSteel, UltimateState
 from rc_plugin.capacity.rules import Reduction, Rules
@@ -68,7 +68,7 @@ class CapacitySolver:
             return body
         if self._is_prestressed:
             # A core serves only while the origin, from which φ scales it, is inside.
-            exits = searches.ray_exits(inner, 0.0, np.zeros((1, 3)), np.ones((1, 3)))
+            exits = _search(inner, as_rays(np.zeros(3), np.ones(3)), 0.0)
             inner = inner if exits[0, FACTOR] > 0 else None
         return with_dent(body, inner, self.stressed)
 
@@ -91,15 +91,7 @@ class CapacitySolver:
 
     def ray_exits(self, starts: Floats, directions: Floats, scale: float = 1.0) -> Floats:
         """Exits of rays; one start serves all directions."""
-        ways = np.array(directions, order="C", ndmin=2)
-        origins = np.empty_like(ways)
-        origins[:] = starts
-
-        def shoot(part: slice) -> Floats:
-            return searches.ray_exits(body, scale, origins[part], ways[part])
-
-        body = self.body
-        return _converged(in_parts(shoot, len(ways), _RAYS_PER_THREAD))
+        return _search(self.body, as_rays(starts, directions), scale, least=_RAYS_PER_THREAD)
 
     def growing_exits(self, starts: Floats, steps: Floats, scale: float = 1.0) -> Floats:
         """Like `ray_exits`, for forces that are grown from a start without moment.
@@ -150,19 +142,19 @@ class CapacitySolver:
                 batch = envelopes[again] if envelopes.centre.ndim > 1 else envelopes
                 heights = np.broadcast_to(ceilings, again.shape)[again]
                 dented = self.body._replace(constants=constants)
-                exits[again] = self._search(dented, batch, scale, heights, design=False)
+                exits[again] = _search(dented, as_demands(batch), scale, heights)
         return exits
 
     def _batch_exits(self, envelopes: Envelope, scale: float, ceilings: Floats | float) -> Floats:
         """Most envelopes of beams are lines, for which two rays do."""
         if envelopes.centre.ndim != 2:
-            return self._search(self.body, envelopes, scale, ceilings, design=False)
+            return _search(self.body, as_demands(envelopes), scale, ceilings)
         is_line, lines = envelopes.lines(force_scaling(self.bare_body))
         exits = np.empty((len(is_line), searches.COLUMNS))
         heights = np.broadcast_to(ceilings, len(exits))
         for rows, own in ((is_line, lines), (~is_line, envelopes)):
             if rows.any():
-                exits[rows] = self._search(self.body, own[rows], scale, heights[rows], design=False)
+                exits[rows] = _search(self.body, as_demands(own[rows]), scale, heights[rows])
         return exits
 
     @cached_property
@@ -214,7 +206,7 @@ class CapacitySolver:
         forces, worst = envelopes.centre.reshape(-1, 3)[0], 0
         # More steel can harm, through φ or an uneven layout, so repeat until all hold at once.
         for _ in range(20):
-            exits = self._search(self.body, envelopes, scale, most, design=True)
+            exits = _search(self.body, as_demands(envelopes), scale, most, design=True)
             before, scale = scale, float(exits[-1, FACTOR])
             governing = int(exits[:, FACTOR].argmax())
             if scale > before or scale == least:
@@ -346,28 +338,26 @@ class CapacitySolver:
         first, second, third = map(tuple, gross_stiffness(self.stressed).tolist())
         return first, second, third
 
-    def _search(
-        self,
-        body: Body,
-        envelopes: Envelope,
-        scale: float,
-        ceilings: Floats | float,
-        *,
-        design: bool,
-    ) -> Floats:
-        demands = as_demands(envelopes)
-        each = np.full(len(demands.centres), ceilings, dtype=np.float64)
 
-        def search(part: slice) -> Floats:
-            some = Demands(demands.centres[part], demands.quadrics[part], demands.offsets[part])
-            exits = np.empty((len(some.centres), searches.COLUMNS))
-            work = searches.workspace()
-            searches.envelope_exits(body, scale, some, each[part], design, work, exits)
-            return exits
+def _search(
+    body: Body,
+    demands: Demands,
+    scale: float,
+    ceilings: Floats | float = math.inf,
+    *,
+    design: bool = False,
+    least: int = _ENVELOPES_PER_THREAD,
+) -> Floats:
+    each = np.full(len(demands.centres), ceilings, dtype=np.float64)
 
-        # In a design each envelope starts from the steel of those before it.
-        least = len(each) + 1 if design else _ENVELOPES_PER_THREAD
-        return _converged(in_parts(search, len(each), least))
+    def search(part: slice) -> Floats:
+        some = Demands(demands.centres[part], demands.quadrics[part], demands.offsets[part])
+        exits = np.empty((len(some.centres), searches.COLUMNS))
+        searches.envelope_exits(body, scale, some, each[part], design, searches.workspace(), exits)
+        return exits
+
+    # In a design each envelope starts from the steel of those before it.
+    return _converged(in_parts(search, len(each), len(each) + 1 if design else least))
 
 
 @lru_cache(maxsize=512)

@@ -6,7 +6,15 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.body import DENTED, FORCE, Body
-from rc_plugin.compiled import dot, kernel, narrowed, next_trial, routine, runtime_int
+from rc_plugin.compiled import (
+    dot,
+    filling_kernel,
+    narrowed,
+    next_trial,
+    passage,
+    routine,
+    runtime_int,
+)
 from rc_plugin.ductility.balance import (
     ACROSS,
     CENTRE,
@@ -111,7 +119,7 @@ def _depth(body: Body, loading: Loading) -> float:
     return dot(high, direction) - dot(low, direction)
 
 
-@routine
+@passage
 def _ending(body: Body, loading: Loading, state: State, floor: float) -> int:
     if limit_usage(body.limits, plane(loading, state))[0] > 1.0 - _CLOSE:
         return AT_LIMIT
@@ -121,7 +129,7 @@ def _ending(body: Body, loading: Loading, state: State, floor: float) -> int:
     return STRENGTH_LOST if floor > 0.0 and fallen < floor * (1.0 + _CLOSE) else UNSTABLE
 
 
-@routine
+@passage
 def _trace(
     body: Body, yielding: Limits, loading: Loading, kept: float, keys: Floats, steps: Floats
 ) -> None:
@@ -166,11 +174,17 @@ def _trace(
     keys[TOTALS, ENDING] = math.nan
 
 
-@kernel
 def trace_all(body: Body, yielding: Limits, loadings: Floats, kept: float) -> tuple[Floats, Floats]:
     """The key states (n, 5, 4) of each loading, and the steps of the last one."""
     keys, steps = np.zeros((len(loadings), 5, 4)), np.zeros((_MOST_STEPS, 4))
+    _trace_each(body, yielding, loadings, kept, keys, steps)
+    return keys, steps
+
+
+@filling_kernel
+def _trace_each(
+    body: Body, yielding: Limits, loadings: Floats, kept: float, keys: Floats, steps: Floats
+) -> None:
     for index in range(len(loadings)):
         loading = loadings[index, 0], loadings[index, 1], loadings[index, 2], loadings[index, 3]
         _trace(lent(body), lent(yielding), loading, kept, keys[index], steps)
-    return keys, steps

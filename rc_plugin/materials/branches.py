@@ -7,7 +7,7 @@ Tension is positive.
 import numpy as np
 
 from rc_plugin.arrays import Floats
-from rc_plugin.compiled import kernel, routine, runtime_int
+from rc_plugin.compiled import filling_kernel, routine, runtime_int
 
 START, END, KIND, STRESS, STRAIN, SHAPE = range(6)
 
@@ -53,10 +53,14 @@ def law_response(branches: Floats, first: int, strain: float) -> tuple[float, fl
     return branch_response(branches, branch, strain)
 
 
-@kernel
 def law_responses(branches: Floats, strains: Floats) -> Floats:
     """Rows of stress and tangent modulus."""
-    out = np.empty((len(strains), 2))
+    rows = np.empty((len(strains), 2))
+    _respond_to_each(branches, strains, rows)
+    return rows
+
+
+@filling_kernel
+def _respond_to_each(branches: Floats, strains: Floats, rows: Floats) -> None:
     for index in range(len(strains)):
-        out[index, 0], out[index, 1] = law_response(branches, runtime_int(0), strains[index])
-    return out
+        rows[index, 0], rows[index, 1] = law_response(branches, runtime_int(0), strains[index])

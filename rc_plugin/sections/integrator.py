@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rc_plugin.arrays import Floats, Integers
-from rc_plugin.compiled import Matrix, Vector, kernel, melted, put, routine, row
+from rc_plugin.compiled import Matrix, Vector, filling_kernel, melted, put, routine, row
 from rc_plugin.materials.branches import (
     END,
     KIND,
@@ -140,13 +140,19 @@ def _mean_response(branches: Floats, first: int, low: float, high: float) -> tup
     return stress / (high - low), modulus / (high - low)
 
 
-@kernel
 def integrate_planes(section: Packed, strains: Floats, scale: float) -> tuple[Floats, Floats]:
     """Forces (n, 3) and tangent stiffnesses (n, 3, 3) of many strain planes."""
-    forces, stiffness = np.empty((len(strains), 3)), np.empty((len(strains), 3, 3))
+    forces, stiffness = np.empty((len(strains), 3)), np.empty((3 * len(strains), 3))
+    _integrate_each(section, strains, scale, forces, stiffness)
+    return forces, stiffness.reshape(-1, 3, 3)
+
+
+@filling_kernel
+def _integrate_each(
+    section: Packed, strains: Floats, scale: float, forces: Floats, stiffness: Floats
+) -> None:
     for index in range(len(strains)):
         resultant, tangent = integrate(lent(section), row(strains, index), scale)
         put(forces, index, resultant)
         for line in range(3):
-            put(stiffness[index], line, tangent[line])
-    return forces, stiffness
+            put(stiffness, 3 * index + line, tangent[line])

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from rc_plugin.arrays import Floats
-from rc_plugin.compiled import Vector, along, dot, kernel, melted, routine, times
+from rc_plugin.compiled import Vector, along, dot, filling_kernel, melted, routine, times
 from rc_plugin.materials.grades import Concrete
 from rc_plugin.materials.laws import Law
 from rc_plugin.references import lent
@@ -132,7 +132,7 @@ def limit_usage(limits: Limits, strain: Vector) -> tuple[float, Vector, int]:
     return usage, gradient, governing
 
 
-@kernel
+@filling_kernel
 def _limit_reached(limits: Limits, strain: Vector) -> tuple[float, int, float, float]:
     usage, gradient, index = limit_usage(lent(limits), strain)
     return usage, index, -gradient[2] / gradient[0], gradient[1] / gradient[0]
