@@ -6,7 +6,7 @@ from rc_opensees.engine import quietly
 from rc_opensees.reading.mode_checks import rounding_notes
 from rc_opensees.reading.present_state import read_state
 from rc_opensees.reading.structure import read_structure
-from rc_opensees.running.eigen import find_modes, modes_beside_stored, restore_modes
+from rc_opensees.running.eigen import find_modes, restore_modes
 from rc_opensees.running.history import History
 from rc_opensees.running.load_cases import LoadCaseAnalyses
 from rc_opensees.running.missing_mass import find_missing_mass
@@ -52,14 +52,12 @@ class Model(Pushing, LoadCaseAnalyses, Pictures):
             if structure.y_up and excitation.combination == "CQC3":
                 raise InputError("CQC3 turns its spectra about z, and this model's vertical is y.")
             gravity = read_state(ops, structure, labels.units)
-            wanted = ops, structure, labels.units, count, excitation.axes
-            beside = modes_beside_stored(*wanted, labels.stored_modes)
-            found = beside or find_modes(*wanted)
+            stored = labels.stored_modes
+            found = find_modes(ops, structure, labels.units, count, excitation.axes, stored)
             is_corrected = count is None if missing_mass is None else missing_mass
             axes = excitation.axes if is_corrected else ""
             missing = find_missing_mass(ops, structure, labels, found, axes)
-            if not beside:
-                restore_modes(ops, structure, labels.units, labels.stored_modes)
+            restore_modes(ops, structure, labels.units, stored)
             notes = labels.warnings + labels.notes + self._spectrum_notes(ops)
             notes += rounding_notes(structure, found)
         if meshed := labels.meshed:

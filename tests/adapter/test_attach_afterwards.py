@@ -158,20 +158,29 @@ def analysed_building(ops, stored, modes, monkeypatch):
         return model.response_spectrum(x=SPECTRUM, y=SPECTRUM, modes=modes), counts
 
 
-@pytest.mark.parametrize(("stored", "modes"), [(6, 6), (4, 4), (7, 5), (7, None)])
-def test_restoring_the_users_modes_is_the_only_solution(ops, monkeypatch, stored, modes):
-    expected, _ = analysed_building(ops, 0, modes, monkeypatch)
+@pytest.mark.parametrize(
+    ("stored", "modes", "solutions"),
+    [(6, 6, [6]), (7, 5, [7]), (7, None, [7]), (0, None, [5]), (4, 4, [5, 4]), (2, 6, [6, 2])],
+)
+def test_opensees_solves_no_more_modes_than_it_must(ops, monkeypatch, stored, modes, solutions):
+    """The fourth and fifth periods are a pair, which is never parted."""
     found, counts = analysed_building(ops, stored, modes, monkeypatch)
-    assert counts == [stored] == [stored_modes(ops, 1)]
+    assert counts == solutions
+    assert not stored or stored_modes(ops, 1) == stored
+
+    monkeypatch.setattr("rc_opensees.running.eigen._foreseen_periods", lambda *_: [])
+    expected, _ = analysed_building(ops, 0, modes, monkeypatch)
     assert found.periods == approx(expected.periods, rel=1e-7)
     assert found.mass_ratios == approx(expected.mass_ratios, rel=1e-6)
     factors = [[row.factor for row in rc.check(own).members.values()] for own in (found, expected)]
     assert factors[0] == approx(factors[1], rel=1e-3)
 
 
-def test_periods_that_opensees_does_not_confirm_are_not_used(ops, monkeypatch):
-    expected, _ = analysed_building(ops, 0, 6, monkeypatch)
-    monkeypatch.setattr("rc_opensees.running.eigen._AGREEMENT", -1.0)
-    found, counts = analysed_building(ops, 6, 6, monkeypatch)
-    assert counts == [6, 8, 6]
+def test_periods_that_opensees_does_not_confirm_do_not_set_the_count(ops, monkeypatch):
+    expected, _ = analysed_building(ops, 0, 4, monkeypatch)
+    wrong = 1.01 * expected.periods[:4]
+    monkeypatch.setattr("rc_opensees.running.eigen._foreseen_periods", lambda *_: wrong)
+    found, counts = analysed_building(ops, 0, 4, monkeypatch)
+    assert counts == [4, 6]
     assert found.periods == approx(expected.periods, rel=1e-7)
+    assert len(found.periods) == 5

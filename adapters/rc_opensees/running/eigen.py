@@ -10,6 +10,7 @@ import numpy as np
 
 from rc_opensees.reading.mode_checks import constraint_slips, require_sound_modes
 from rc_opensees.reading.present_state import nodal_values, rows_as_array
+from rc_opensees.reading.printout import stored_modes
 from rc_opensees.reading.ties import needs_penalty
 from rc_opensees.running.analysis import has_usable_analysis
 from rc_opensees.running.eigen_solvers import (
@@ -39,7 +40,8 @@ _FIRST_TRY, MOST_MODES = 12, 300
 _SPARE = 2  # modes found beyond those wanted, to see whether the last period repeats
 _WIDEST_RANGE = 1e10  # of eigenvalues; modes beyond it are those of token masses
 _SOFTEST, _STIFFEST = 4e-5, 1e12  # the eigenvalues of periods of 1000 s and 6 µs
-_AGREEMENT = 1e-4  # of two eigenvalues; some properties are read to six digits
+_FEWEST = 3  # ARPACK takes longer over fewer
+_AGREEMENT = 1e-5  # of two periods; some properties are read to six digits
 _DIRECTIONS = ("MX", "MY", "MZ", "RMX", "RMY", "RMZ")
 _NO_MASS = (
     "the model has no mass that can move. Give it masses, or apply its weight; in a model of your "
@@ -52,41 +54,43 @@ _NO_STIFFNESS = (
 
 
 def find_modes(
-    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str
+    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str, stored: int = 0
 ) -> Modes:
     """`count` modes, or with None enough for 90% of the mass along `axes`.
 
     The user's analysis is kept, but for its system, if it gives sound modes; else it is wiped.
+    Where it can, the same solution leaves the user's `stored` number of modes.
     """
+    solve = partial(_solve, ops, structure, units)
     with lent_masses(ops, structure, units):
-        return _enough_modes(partial(_solve, ops, structure, units), structure, count, axes)
+        with suppress(AnalysisError, MechanismError):
+            if len(periods := _foreseen_periods(ops, structure, units, count, axes)):
+                modes = solve(len(periods), stored or _FEWEST)
+                if len(modes.periods) == len(periods) and _agree(modes.periods, periods):
+                    return modes
+        return _enough_modes(solve, structure, count, axes)
 
 
-def modes_beside_stored(
-    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str, stored: int
-) -> Modes | None:
-    """The same without a solution in OpenSees, beyond the one that restores the user's modes.
+def _foreseen_periods(
+    ops: Any, structure: Structure, units: UnitSystem, count: int | None, axes: str
+) -> Floats:
+    """Those of the modes that are needed, from our own matrices, or none.
 
-    None unless that one confirms our periods, and with them the structure as it was read.
+    OpenSees takes far longer over a mode, and so need neither try again nor find spare ones.
     """
-    if stored < (count or 1) or _hides_mass(structure) or structure.masses_from_loads:
-        return None
+    if _hides_mass(structure) or solvers_for(structure, _FEWEST)[0] != ARPACK:
+        return np.zeros(0)
 
     def solve(wanted: int) -> Modes:
         values, shapes = lowest_modes(structure, wanted)
         values = _real(structure, values)
         return _scaled_modes(ops, structure, units, values, shapes[: len(values)])
 
-    try:
-        modes = _enough_modes(solve, structure, count, axes)
-        require_sound_modes(structure, modes)
-    except (AnalysisError, MechanismError):
-        return None
-    ours = (2 * np.pi / modes.periods[:count]) ** 2
-    if stored < len(ours):
-        return None
-    theirs = restore_modes(ops, structure, units, stored)[: len(ours)]
-    return modes if len(theirs) and np.allclose(ours, theirs, rtol=_AGREEMENT, atol=0) else None
+    return _enough_modes(solve, structure, count, axes).periods
+
+
+def _agree(periods: Floats, foreseen: Floats) -> bool:
+    return bool(np.allclose(periods, foreseen, rtol=_AGREEMENT, atol=0))
 
 
 def _enough_modes(
@@ -107,13 +111,13 @@ def _enough_modes(
         wanted = min(wanted + 6 if count else 3 * wanted, available)
 
 
-def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int) -> Floats:
-    """Leave as many modes in OpenSees as the user had: modal damping goes on using them.
-
-    Returns their eigenvalues, or none where OpenSees finds none.
-    """
+def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int) -> None:
+    """Leave as many modes in OpenSees as the user had: modal damping goes on using them."""
     if not count:
-        return np.zeros(0)
+        return
+    is_usual = solvers_for(structure, count)[0] == ARPACK and not structure.masses_from_loads
+    if is_usual and stored_modes(ops, int(structure.node_tags[0])) == count:
+        return
     # ARPACK where it can serve, since only its modes always have unit generalised masses.
     solver = ARPACK if ARPACK in solvers_for(structure, count) else DENSE
     is_kept = has_usable_analysis(ops, structure)
@@ -121,8 +125,7 @@ def restore_modes(ops: Any, structure: Structure, units: UnitSystem, count: int)
         users_analysis(ops, structure) if is_kept else own_analysis(ops, structure, units, 1.0)
     )
     with analysis, suppress(ops.OpenSeesError):
-        return eigenvalues(ops, structure, units, solver, count)
-    return np.zeros(0)
+        eigenvalues(ops, structure, units, solver, count)
 
 
 def _hides_mass(structure: Structure) -> bool:
@@ -144,35 +147,34 @@ def _massed_dofs(structure: Structure) -> int:
     return len(alone) + int(np.linalg.matrix_rank((block.T @ block).toarray(), hermitian=True))
 
 
-def _solve(ops: Any, structure: Structure, units: UnitSystem, count: int) -> Modes:
-    """The modes from the first solver whose answer passes the checks."""
-    solvers = solvers_for(structure, count)
+def _solve(ops: Any, structure: Structure, units: UnitSystem, count: int, least: int = 0) -> Modes:
+    """The modes from the first solver whose answer passes the checks. It finds `least` or more."""
+    solved = max(count, least)
+    solvers = solvers_for(structure, solved)
+
+    def sound_modes(solver: str) -> Modes:
+        values = _real(structure, eigenvalues(ops, structure, units, solver, solved)[:count])
+        modes = _read_modes(ops, structure, units, values)
+        require_sound_modes(structure, modes)
+        return modes
+
     if has_usable_analysis(ops, structure):
         with (
             users_analysis(ops, structure),
             suppress(ops.OpenSeesError, AnalysisError, MechanismError),
         ):
-            return _sound_modes(ops, structure, units, solvers[0], count)
+            return sound_modes(solvers[0])
     failure: Exception = MechanismError(_NO_STIFFNESS)
     for solver, ease in itertools.product(solvers, eases_for(structure)):
         try:
             # OpenSees raises if the stiffness is singular.
             with own_analysis(ops, structure, units, ease), suppress(ops.OpenSeesError):
-                return _sound_modes(ops, structure, units, solver, count)
+                return sound_modes(solver)
         except (AnalysisError, MechanismError) as error:
             failure = error
         if not structure.foreign:
             require_stable(structure)  # which names the node
     raise failure
-
-
-def _sound_modes(
-    ops: Any, structure: Structure, units: UnitSystem, solver: str, count: int
-) -> Modes:
-    values = _real(structure, eigenvalues(ops, structure, units, solver, count))
-    modes = _read_modes(ops, structure, units, values)
-    require_sound_modes(structure, modes)
-    return modes
 
 
 def _real(structure: Structure, values: Floats) -> Floats:
