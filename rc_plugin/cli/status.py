@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 from numba.core import event
@@ -26,27 +26,23 @@ class _CompileListener(event.Listener):
         """Nothing follows from the end of one."""
 
 
-def on_compilation(action: Callable[[], None]) -> AbstractContextManager[None]:
-    """Call `action` whenever a function has to be compiled, because it is not in the cache."""
-    return event.install_listener("numba:compile", _CompileListener(action))
-
-
 @contextmanager
 def showing_progress(console: Console) -> Iterator[Progress]:
-    status = console.status("Reading", refresh_per_second=4)
     # A spinner that nobody sees would still take its time from the work.
-    with status if console.is_terminal else nullcontext():
+    spinner = console.status("Reading", refresh_per_second=4) if console.is_terminal else None
+    with spinner or nullcontext():
         last_line, said = time.monotonic(), set[str]()
 
         def progress(message: str) -> None:
             nonlocal last_line
-            if console.is_terminal:
-                status.update(Text(message))
+            if spinner:
+                spinner.update(Text(message))
             is_due = message == _COMPILING or time.monotonic() - last_line > _QUIET_SECONDS
-            if is_due and not console.is_terminal and message not in said:
+            if is_due and not spinner and message not in said:
                 console.print(Text(f"{message} ..."), soft_wrap=True)
                 last_line = time.monotonic()
                 said.add(message)
 
-        with on_compilation(lambda: progress(_COMPILING)):
+        listener = _CompileListener(lambda: progress(_COMPILING))
+        with event.install_listener("numba:compile", listener):
             yield progress

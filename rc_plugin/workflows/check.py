@@ -2,31 +2,26 @@
 
 from dataclasses import replace
 
-from rc_plugin.checks.ductility import LoadedSection
-from rc_plugin.checks.options import CheckOptions
 from rc_plugin.checks.subject import situation_of
 from rc_plugin.checks.torsion import shaken_axes, why_no_torsion, with_accidental_torsion
 from rc_plugin.codes import ec8
-from rc_plugin.errors import InputError, between, located
-from rc_plugin.files.force_sections import ProjectSections
-from rc_plugin.files.force_table import check_forces
+from rc_plugin.errors import between, located
 from rc_plugin.files.project import Project
-from rc_plugin.files.schema.checks import ChecksTable, ForcesTable
-from rc_plugin.files.schema.table import look_up
+from rc_plugin.files.schema.checks import ChecksTable
 from rc_plugin.frames.response import Response
 from rc_plugin.progress import Progress
 from rc_plugin.reports.check_summary import summarise_situations
-from rc_plugin.reports.force_summary import summarise_forces
 from rc_plugin.reports.summary import Summary
 from rc_plugin.seismic.spectra import EC8, unscaled
 from rc_plugin.sizing.check import Check
 from rc_plugin.sizing.proposal import Analyse, propose_bars
 from rc_plugin.workflows.analysis import with_modelling
-from rc_plugin.workflows.ductility import frame_ductility, section_ductility
+from rc_plugin.workflows.ductility import frame_ductility
 from rc_plugin.workflows.situations import design_situations
 
 
 def check_project(project: Project, progress: Progress) -> Summary:
+    """Each kind of project loads only its own modules."""
     if project.document.standard:
         from rc_plugin.workflows.verification import verify_project
 
@@ -36,7 +31,9 @@ def check_project(project: Project, progress: Progress) -> Summary:
         options = table.options()
         between(table.eccentricity or 0, 0, 0.5, "eccentricity")
     if table.forces:
-        return _check_table(project, table.forces, options, progress)
+        from rc_plugin.workflows.force_table import check_table
+
+        return check_table(project, table.forces, options, progress)
     checks = check_situations(project, progress)
     progress("Finding the required steel")
     steel = [result.steel for result in checks.values()]
@@ -80,35 +77,3 @@ def with_torsion(project: Project, response: Response) -> Response:
     share = ec8.ACCIDENTAL_ECCENTRICITY if table.eccentricity is None else table.eccentricity
     with located("checks"):
         return with_accidental_torsion(response, share) if wanted and share else response
-
-
-def _check_table(
-    project: Project, forces: ForcesTable, options: CheckOptions, progress: Progress
-) -> Summary:
-    if project.document.frame or project.document.grid:
-        cause = "takes the place of a frame. Keep the two in separate files."
-        raise InputError(cause, "checks.forces")
-    known, rules = project.sections, project.rules
-    mapped = {
-        key: look_up(name, known, "section", f"checks.forces.sections.{key}")
-        for key, name in forces.sections.items()
-    }
-    try:
-        result = check_forces(
-            forces.file,
-            ProjectSections(mapped, known),
-            rules=rules,
-            units=forces.units or str(project.units),
-            cot_theta=options.cot_theta,
-            progress=progress,
-            **forces.given("file", "sections", "units"),
-        )
-    except InputError as error:
-        joint = "." if error.place.split(".")[0] in ForcesTable.model_fields else ": "
-        raise InputError(error.cause, f"checks.forces{joint}{error.place}") from None
-    progress(f"Finding the ratios and the required steel of {len(result.members)} members")
-    cases = [
-        LoadedSection(name, result.sections[name].zone(), member.kind, result.envelopes[name])
-        for name, member in result.members.items()
-    ]
-    return summarise_forces(result, project.title, project.units, section_ductility(project, cases))

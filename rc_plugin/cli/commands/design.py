@@ -21,7 +21,6 @@ def run(
         Path | None, typer.Option(help="Write the designed project here, unless it fails.")
     ] = None,
 ) -> "Summary":
-    from rc_plugin.cli.warming import compiling_ahead
     from rc_plugin.errors import InputError
     from rc_plugin.reports.provenance import input_files
     from rc_plugin.workflows.design import design_project
@@ -30,5 +29,4 @@ def run(
         raise InputError(f"{write} would overwrite an input. Give another name.", "--write")
     if write and (write.is_dir() or not write.resolve().parent.is_dir()):
         raise InputError(f"{write} must be a file in a folder that exists.", "--write")
-    with compiling_ahead():
-        return design_project(project, progress, write)
+    return design_project(project, progress, write)
