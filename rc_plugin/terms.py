@@ -5,7 +5,7 @@ calculation sheet are put together only for the rows that somebody asks about.
 """
 
 import operator
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from typing import Any, NamedTuple
@@ -45,6 +45,7 @@ class Term:
     symbol: str = ""
     meaning: str = ""
     working: "Working | None" = None
+    apart: tuple["Step", ...] = ()
 
     __array_ufunc__ = None  # an array has no symbol, so it must come in through `given`
 
@@ -55,8 +56,13 @@ class Term:
         """A given value, such as that of a search, whose lines cost too much for a whole batch."""
         return replace(self, working=working)
 
+    def shown_by(self, steps: Sequence["Step"]) -> "Term":
+        """One given value with a calculation apart: its symbols are its own, and its last line
+        gives the value. So a formula can use several that were worked out alike."""
+        return replace(self, apart=tuple(steps))
+
     def at(self, row: int) -> float:
-        return float(self.value[row] if np.ndim(self.value) else self.value)
+        return float(self.value[row] if _is_batch(self) else self.value)
 
     def rows(self, rows: Integers, suffix: str = "") -> "Term":
         """Some rows, in any order. `suffix` tells their symbols from those of other rows."""
@@ -120,6 +126,7 @@ class Step(NamedTuple):
     inputs: tuple["Step", ...] = ()
     recipe: Any = None  # an input's index, a constant, or an operation followed by recipes
     beside: tuple["Step", ...] = ()  # lines that come before it, though it does not use them
+    apart: tuple["Step", ...] = ()  # a calculation with its own symbols, which ends in this value
 
     def redone(self, values: Sequence[float]) -> float:
         """The result from other values of the inputs, such as rounded ones."""
@@ -169,10 +176,17 @@ def where(condition: ArrayLike, then: Operand, otherwise: Operand) -> Term:
 def steps_of(row: int, *terms: Term) -> tuple[Step, ...]:
     """Every given and named value that the terms rest on, each before its first use."""
     found: dict[str, Step] = {}
+
+    def visit(step: Step) -> None:
+        if step.symbol not in found:
+            for earlier in (*step.beside, *step.inputs):
+                visit(earlier)
+            if step.symbol:
+                found.setdefault(step.symbol, step)
+
     for term in terms:
-        for step in _in_order(step_of(term, row)):
-            found.setdefault(step.symbol, step)
-    return tuple(step for step in found.values() if step.symbol)
+        visit(step_of(term, row))
+    return tuple(found.values())
 
 
 def values_of(row: int, *terms: Term) -> dict[str, float]:
@@ -220,13 +234,17 @@ def as_function(
 
 
 def step_of(term: Term, row: int, suffix: str = "") -> Step:
-    term, row, suffix = _applicable(term, row, suffix)
+    return _step(*_applicable(term, row, suffix))
+
+
+@lru_cache(maxsize=512)  # formulas share their parts, and so do the findings of one sheet
+def _step(term: Term, row: int, suffix: str) -> Step:
     value = term.at(row)
     symbol = term.symbol + suffix if term.operation in (_GIVEN, _NAMED) else ""
     if term.working and not suffix:
         return _worked(term, row)
     if term.operation == _GIVEN:
-        return Step(symbol, value, term.dimension, term.meaning)
+        return Step(symbol, value, term.dimension, term.meaning, apart=term.apart)
     inputs: list[Step] = []
     pattern, _, recipe = _pattern(term.parts[0] if symbol else term, row, suffix, inputs)
     return Step(symbol, value, term.dimension, term.meaning, pattern, tuple(inputs), recipe)
@@ -245,17 +263,14 @@ def told_apart(groups: Mapping[str, Sequence[Term]]) -> dict[str, list[Term]]:
     return {suffix: [marked(term, suffix) for term in terms] for suffix, terms in groups.items()}
 
 
-@lru_cache(maxsize=4)  # a sheet asks for a finding's steps, and then for its sides
 def _worked(term: Term, row: int) -> Step:
     assert term.working
     *beside, last = (step_of(own, 0) for own in term.working(row))
     return last._replace(value=term.at(row), beside=tuple(beside))
 
 
-def _in_order(step: Step) -> Iterator[Step]:
-    for earlier in (*step.beside, *step.inputs):
-        yield from _in_order(earlier)
-    yield step
+def _is_batch(term: Term) -> bool:
+    return getattr(term.value, "ndim", 0) > 0
 
 
 def _applicable(term: Term, row: int, suffix: str) -> tuple[Term, int, str]:
@@ -266,7 +281,7 @@ def _applicable(term: Term, row: int, suffix: str) -> tuple[Term, int, str]:
         else:
             then, otherwise, flags = term.parts
             term = then if (flags[row] if flags.ndim else flags) else otherwise
-    return term, row, suffix if np.ndim(term.value) else ""
+    return term, row, suffix if _is_batch(term) else ""
 
 
 def _pattern(term: Term, row: int, suffix: str, inputs: list[Step]) -> tuple[str, int, Any]:
@@ -277,7 +292,7 @@ def _pattern(term: Term, row: int, suffix: str, inputs: list[Step]) -> tuple[str
         binding = _BINDING["×"] if set(term.symbol) & set(" /") else _TIGHTEST
         return term.symbol, binding, float(term.value)
     if operation in (_GIVEN, _NAMED):
-        inputs.append(step_of(term, row, suffix))
+        inputs.append(_step(term, row, suffix))
         return "{}", _TIGHTEST, len(inputs) - 1
     parts = [_pattern(part, row, suffix, inputs) for part in term.parts]
     recipe = operation, *(own for *_, own in parts)

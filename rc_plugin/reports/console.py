@@ -8,7 +8,7 @@ from rich.text import Text
 from rc_plugin.reports.one_screen import KINDS, cautions, colour_of, one_screen
 from rc_plugin.reports.screen_text import Said, grid, wrapped
 from rc_plugin.reports.sheets.book import Sheet
-from rc_plugin.reports.sheets.lines import FAILS, GIVEN, HEADING, STEP
+from rc_plugin.reports.sheets.lines import FAILS, GIVEN, HEADING, PART, STEP
 from rc_plugin.reports.summary import Summary
 from rc_plugin.tables.findings import failures_table, kinds_table
 from rc_plugin.wording import printable
@@ -40,6 +40,8 @@ def _explained(sheet: Sheet) -> Iterator[Said]:
     for style, cells in sheet.lines:
         if style == HEADING:
             yield from (Said(), *wrapped(cells[0], "bold"))
+        elif style == PART:
+            yield from wrapped(cells[0], "italic", indent=1)
         elif style == GIVEN:
             yield from wrapped(cells[0], "dim", indent=2)
         elif style == STEP:

@@ -1,8 +1,9 @@
 """A building as a standard's checks see it: its members in rows, and its design situations."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +21,9 @@ from rc_plugin.seismic.combination import AXES
 from rc_plugin.seismic.envelopes import Envelope
 from rc_plugin.standards.member_rows import Ends, MemberRows, Pieces
 from rc_plugin.standards.skeleton import Skeleton
-from rc_plugin.standards.strengths import Slab, beam_strengths
+from rc_plugin.standards.strengths import Slab, beam_strength, beam_strengths
 from rc_plugin.terms import Term, given
-from rc_plugin.unit_systems import AREA, FORCE
+from rc_plugin.unit_systems import AREA, FORCE, LENGTH
 
 
 class Shaking(NamedTuple):
@@ -37,10 +38,21 @@ class Shaking(NamedTuple):
     warnings: Sequence[str] = ()
     gaps: Sequence[str] = ()  # what keeps the building from passing, whatever its findings
     growth: Floats | float = 1.0  # by element: any further factor on its share of `forces`
+    formulas: Sequence[Term] = ()  # of some of the `values`, for the sheets
+
+    def worked(self, term: Term) -> Term:
+        """Rows of one of the `values`, each with its formula where one gives it."""
+        return term.worked_by(partial(_formula_of, term, self.formulas))
 
     def along(self, name: str) -> Floats:
         """One of the `values` along each global axis; zero where it is not set."""
         return np.array([self.values.get(f"{name} along {axis}", 0.0) for axis in AXES])
+
+
+def _formula_of(term: Term, formulas: Sequence[Term], row: int) -> list[Term]:
+    alike = (own for own in formulas if own.symbol == term.symbol)
+    giving = (own for own in alike if math.isclose(float(own), term.at(row), rel_tol=1e-8))
+    return [next(giving, term.rows(np.array([row])))]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,6 +65,7 @@ class Building:
     slabs: Sequence[Slab]  # for each of `beam_ends`
     beam_ends: Ends  # where a beam that resists the earthquake can form a hinge
     symbols: dict[str, str]
+    overhangs: Term  # for each of those: how far its slab may reach beyond each side of the web
     _strengths: dict[Rules, Floats] = field(default_factory=dict, init=False)
 
     @property
@@ -128,7 +141,18 @@ class Building:
     @cached_property
     def slab_bars(self) -> Term:
         """For each of `beam_ends`."""
-        return given("As,slab", [s.bars for s in self.slabs], AREA, "slab bars within the flange")
+        areas = given("As,slab", [slab.bars for slab in self.slabs], AREA)
+        return areas.worked_by(self._slab_working)
+
+    def _slab_working(self, row: int) -> list[Term]:
+        slab, meaning = self.slabs[row], "slab bars within the flange"
+        if not slab.bars:
+            return [given("As,slab", 0.0, AREA, meaning)]
+        most = self.overhangs.rows(np.array([row])).named("b,max", "of slab on each side, at most")
+        ratio = given("ρslab", slab.bars / (slab.width * slab.thickness), meaning="of its bars")
+        area = ratio * given("hf", slab.thickness, LENGTH, "slab")
+        area *= given("b,slab", slab.width, LENGTH, "of slab beside the web")
+        return [most, area.named("As,slab", meaning)]
 
     def beam_strengths(self, rules: Rules) -> Floats:
         """(ends, 2): hogging and sagging, and zero wherever no beam forms a hinge."""
@@ -137,6 +161,15 @@ class Building:
                 beam_strengths(self.beam_ends, list(self.slabs), rules)
             )
         return self._strengths[rules]
+
+    def beam_strength(
+        self, rules: Rules, end: int, sense: int, symbol: str, *, is_brief: bool = False
+    ) -> Term:
+        """One of those, at one of `beam_ends`, with its calculation."""
+        row = int(np.searchsorted(self.beam_ends.ends, end))
+        whose = f"{self.skeleton.end_name(end)} at its {('start', 'end')[end % 2]}"
+        found = self.beam_ends.sections[row], self.slabs[row], rules, sense
+        return beam_strength(*found, symbol, whose, is_brief=is_brief)
 
     def by_end(self, values: Floats) -> Floats:
         """Values for each of `beam_ends`, among zeros for all other ends."""

@@ -1,7 +1,8 @@
 """Shear when both ends of a member reach their strength, against the hoops along it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,8 +19,8 @@ from rc_plugin.frames.structure import BEAM
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.joint_rows import Sways, peaks_along
 from rc_plugin.standards.member_rows import Pieces
-from rc_plugin.standards.strengths import column_strengths
-from rc_plugin.terms import Term, given
+from rc_plugin.standards.strengths import HOGGING, SAGGING, column_strength, column_strengths
+from rc_plugin.terms import Term, Working, given
 from rc_plugin.unit_systems import FORCE, MOMENT
 
 CAPACITY_SHEAR = "capacity shear"
@@ -148,14 +149,25 @@ class HingedBeams(Hinged):
             gravity, peaks = own.centre[:, 1], own.peaks[:, 1]
             turned[ends] = np.maximum(turned[ends], np.c_[peaks + gravity, peaks - gravity])
         strengths = building.beam_strengths(rules) + turned
-        first = strengths[self.ends[:, 0], np.where(self.hogs_first, 0, 1)]
-        last = strengths[self.ends[:, 1], np.where(self.hogs_first, 1, 0)]
-        return (
-            given(f"{symbol},1", first, MOMENT, "strength at one end"),
-            given(f"{symbol},2", last, MOMENT, "and at the other, in the opposite sense"),
-        )
 
-    def joint_sums(self, rules: Rules, side: int) -> tuple[Floats, Floats]:
+        def at(side: int) -> Term:
+            senses = np.where(self.hogs_first == (side == 0), HOGGING, SAGGING)
+            name, values = f"{symbol},{side + 1}", strengths[self.ends[:, side], senses]
+            working = partial(self._moment_working, rules, side, name, values)
+            return given(name, values, MOMENT).worked_by(working)
+
+        return at(0), at(1)
+
+    def _moment_working(
+        self, rules: Rules, side: int, symbol: str, values: Floats, row: int
+    ) -> list[Term]:
+        end = int(self.ends[row, side])
+        sense = HOGGING if self.hogs_first[row] == (side == 0) else SAGGING
+        if not self.building.beam_strengths(rules)[end, sense]:
+            return [given(symbol, values[row], MOMENT, "of the analysis: no hinge forms there")]
+        return [self.building.beam_strength(rules, end, sense, symbol)]
+
+    def joint_sums(self, rules: Rules, side: int) -> tuple[Term, Term]:
         """At one end: the beams' strengths together, and the columns' greatest. Those of a wall
         or a support have no limit, and a column that only stands on the beam sets none."""
         skeleton, hogs = self.building.skeleton, self.hogs_first == (side == 0)
@@ -166,7 +178,12 @@ class HingedBeams(Hinged):
         limited = sways.has_known_columns & ~skeleton.is_clamped(keys // 2, ways)
         is_propped = skeleton.anatomy.hubs.propped[skeleton.hubs[keys // 2]]
         limited &= (sways.columns[:, 0] >= 0) | is_propped
-        return np.add(*sways.beam_moments(rules))[rows], np.where(limited, columns, np.inf)[rows]
+        beams = given(f"ΣMRb,{side + 1}", np.add(*sways.beam_moments(rules)), MOMENT)
+        most = given(f"ΣMRc,{side + 1}", np.where(limited, columns, np.inf), MOMENT)
+        return (
+            beams.worked_by(partial(sways.sum_of_beams, rules, "MRb", side + 1)).rows(rows),
+            most.worked_by(partial(sways.sum_of_columns, rules, "MRc", side + 1)).rows(rows),
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -214,8 +231,24 @@ class HingedColumns(Hinged):
         skeleton = building.skeleton
         strengths = column_strengths(skeleton, rules, ends, self.directions, building.axial_ranges)
         held = skeleton.is_held(ends, self.directions)
-        meaning = f"greatest strength at the {('foot', 'head')[side]}"
-        return given(f"{symbol},{side + 1}", strengths[:, 1] * held, MOMENT, meaning)
+        name = f"{symbol},{side + 1}"
+        working = partial(self._moment_working, rules, side, name, held)
+        return given(name, strengths[:, 1] * held, MOMENT).worked_by(working)
+
+    def _moment_working(
+        self, rules: Rules, side: int, symbol: str, held: Flags, row: int
+    ) -> list[Term]:
+        if not held[row]:
+            return [given(symbol, 0.0, MOMENT, f"nothing bends its {('foot', 'head')[side]}")]
+        building, end = self.building, int(self.ends[row, side])
+        found = building.skeleton, rules, end, self.directions[row], building.axial_ranges
+        return [column_strength(*found, symbol, most=True)]
+
+    def column_moments(self, rules: Rules, side: int, symbol: str) -> Term:
+        """The greatest strengths of both columns at a joint, together."""
+        sways = self.sways(side)
+        both = given(f"Σ{symbol},{side + 1}", sways.column_moments(rules)[..., 1].sum(1), MOMENT)
+        return both.worked_by(partial(sways.sum_of_columns, rules, symbol, side + 1))
 
     def sways(self, side: int, sense: int = 1) -> Sways:
         joints = self.building.skeleton.joints[self.ends[:, side]]
@@ -225,14 +258,17 @@ class HingedColumns(Hinged):
         """The beams' strengths together in the worse sense, and whether they bound the column's
         moment: at a foundation, a wall or a slab, or beside an unknown beam, they do not."""
         skeleton, ends, sways = self.building.skeleton, self.ends[:, side], self.sways(side)
-        sums = np.maximum(*(np.add(*self.sways(side, s).beam_moments(rules)) for s in (1, -1)))
+        senses = sways, self.sways(side, -1)
+        each = np.array([np.add(*own.beam_moments(rules)) for own in senses])
+        sums = each.max(axis=0)
         unknown = (~skeleton.is_concrete | skeleton.is_secondary).repeat(2).astype(np.float64)
         bounds = (sums > 1e-6) & (np.add(*sways.of_beams(unknown, unknown)) < 1e-6)
         bounds &= sways.has_known_columns & ~skeleton.is_clamped(ends, self.directions)
         bounds &= ~skeleton.is_pinned(ends, self.directions)
         bounds &= (sways.columns[:, 0] >= 0) & (skeleton.anatomy.hubs.slab[skeleton.hubs[ends]] < 0)
-        meaning = f"of the beams at the {('foot', 'head')[side]}"
-        return given(f"Σ{symbol},{side + 1}", sums, MOMENT, meaning), bounds
+        workings = [partial(own.sum_of_beams, rules, symbol, side + 1) for own in senses]
+        total = given(f"Σ{symbol},{side + 1}", sums, MOMENT)
+        return total.worked_by(partial(_of_greatest, workings, each)), bounds
 
     def share(self, side: int) -> Term:
         """This column's part of the moments that the earthquake puts into both at its joint."""
@@ -244,6 +280,10 @@ class HingedColumns(Hinged):
         peaks = (peaks.reshape(-1, 2) + 1e-12) * (pair >= 0)
         own = peaks[:, 1 - side] / peaks.sum(axis=1)
         return given(f"k{side + 1}", own, meaning="its share of the joint's moment in the analysis")
+
+
+def _of_greatest(workings: Sequence[Working], values: Floats, row: int) -> Sequence[Term]:
+    return workings[int(values[:, row].argmax())](row)
 
 
 def _at_faces(building: Building, subject: Subject) -> Floats:

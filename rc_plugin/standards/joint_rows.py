@@ -1,7 +1,8 @@
 """Joints in a sway: what their beams deliver, and what their columns can take."""
 
+import operator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -15,12 +16,14 @@ from rc_plugin.seismic.combination import AXES
 from rc_plugin.seismic.envelopes import Envelope
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.member_rows import ALONG, Ends, beam_pairs
-from rc_plugin.standards.strengths import column_strengths
+from rc_plugin.standards.strengths import HOGGING, SAGGING, column_strength, column_strengths
 from rc_plugin.terms import Term, given, where
 from rc_plugin.unit_systems import AREA, FORCE, LENGTH, MOMENT
 
 BELOW, ABOVE = 0, 1
 STRONG_COLUMN, JOINT_SHEAR = "strong column", "joint"
+_SIDES, _SENSES = ("below", "above"), ("hog", "sag")
+_SQUARE = 1e-7  # a cosine this near to 0 or to 1 is taken as that on a sheet
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,6 +81,54 @@ class Sways:
             building.skeleton, rules, ends, directions, building.axial_ranges
         )
         return found
+
+    def beam_terms(
+        self, rules: Rules, row: int, sense: int, symbol: str, *, is_brief: bool
+    ) -> list[tuple[int, Term]]:
+        """What a sheet shows of one of `beam_moments`: each beam's end, and its part of it."""
+        rows, ends, along = self.pairs
+        shares, strengths = along * (1, -1)[sense], self.building.beam_strengths(rules)
+        own = np.flatnonzero((rows == row) & (shares > _SQUARE) & (strengths[ends, sense] > 0))
+        is_plain, found = len(own) == 1 and shares[own[0]] > 1 - _SQUARE, []
+        for number, (end, share) in enumerate(zip(ends[own].tolist(), shares[own], strict=True)):
+            name = symbol + "′" * (number + 1) * (not is_plain)
+            term = self.building.beam_strength(rules, end, sense, name, is_brief=is_brief)
+            if share <= 1 - _SQUARE:
+                term *= given(f"cos,{name}", share, meaning="between that beam and the sway")
+            found.append((end, term))
+        return found
+
+    def column_term(
+        self, rules: Rules, row: int, side: int, symbol: str, *, most: bool, is_brief: bool
+    ) -> Term:
+        """The same for one of `column_moments`."""
+        building, end = self.building, int(self.columns[row, side])
+        if end < 0:
+            return given(symbol, 0.0, MOMENT, "there is no column")
+        found = building.skeleton, rules, end, self.directions[row], building.axial_ranges
+        return column_strength(*found, symbol, most=most, is_brief=is_brief)
+
+    def sum_of_beams(self, rules: Rules, symbol: str, number: int, row: int) -> list[Term]:
+        """The working of both `beam_moments` together, at the end of a member with that number."""
+        terms = [
+            term
+            for sense, name in enumerate(_SENSES)
+            for _, term in self.beam_terms(
+                rules, row, sense, f"{symbol},{name},{number}", is_brief=True
+            )
+        ]
+        return [_total(terms, f"Σ{symbol},{number}", "of the beams at that joint")]
+
+    def sum_of_columns(self, rules: Rules, symbol: str, number: int, row: int) -> list[Term]:
+        """The same for the greatest of `column_moments`."""
+        terms = [
+            self.column_term(
+                rules, row, side, f"{symbol},{name},{number}", most=True, is_brief=True
+            )
+            for side, name in enumerate(_SIDES)
+            if self.columns[row, side] >= 0
+        ]
+        return [_total(terms, f"Σ{symbol},{number}", "of the columns at that joint")]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -228,8 +279,17 @@ class Joints(Sways):
         skeleton = self.building.skeleton
         to_centre = (skeleton.heights / skeleton.anatomy.clear_lengths).repeat(2)
         moments = sum(self.of_beams(*(self.building.beam_strengths(rules).T * to_centre)))
-        total = given("ΣMb", moments, MOMENT, "of the beams' hinges, at the joint's centre")
+        total = given("ΣMb", moments, MOMENT).worked_by(partial(self._at_centre, rules))
         return where(self.goes_on, total / self.storey_height, 0).named("Vcol", "column shear")
+
+    def _at_centre(self, rules: Rules, row: int) -> list[Term]:
+        skeleton, terms = self.building.skeleton, list[Term]()
+        for sense, name in enumerate(_SENSES):
+            for end, term in self.beam_terms(rules, row, sense, f"Mpr,{name}", is_brief=True):
+                span, clear = skeleton.heights[end // 2], skeleton.anatomy.clear_lengths[end // 2]
+                term *= given(f"l{len(terms) + 1}", span, LENGTH, "span of that beam")
+                terms.append(term / given(f"ln{len(terms) + 1}", clear, LENGTH, "its clear span"))
+        return [_total(terms, "ΣMb", "of the beams' hinges, at the joint's centre")]
 
     def limit(
         self,
@@ -261,14 +321,34 @@ class Joints(Sways):
         self, rules: Rules, factor: float, symbol: str, clause: str, applies: Flags
     ) -> list[Finding]:
         """Columns must be stronger than the beams that meet them. `symbol` is such as "MR"."""
-        hogging, sagging = self.beam_moments(rules)
-        below, above = self.column_moments(rules)[..., 0].T
-        beams = given(f"{symbol}b,hog", hogging, MOMENT, "of the beam that hogs, with its slab")
-        beams += given(f"{symbol}b,sag", sagging, MOMENT, "of the beam that sags")
-        columns = given(f"{symbol}c,below", below, MOMENT, "least over the range of axial force")
-        columns += given(f"{symbol}c,above", above, MOMENT, "likewise")
+        of_beams, of_columns = self.beam_moments(rules), self.column_moments(rules)[..., 0].T
+
+        def beam(sense: int) -> Term:
+            name = f"{symbol}b,{_SENSES[sense]}"
+            working = partial(self._beam_working, rules, sense, name)
+            return given(name, of_beams[sense], MOMENT).worked_by(working)
+
+        def column(side: int) -> Term:
+            name = f"{symbol}c,{_SIDES[side]}"
+            working = partial(self._column_working, rules, side, name)
+            return given(name, of_columns[side], MOMENT).worked_by(working)
+
+        beams, columns = beam(HOGGING) + beam(SAGGING), column(BELOW) + column(ABOVE)
         demand, resistance = factor * beams.named(f"Σ{symbol}b"), columns.named(f"Σ{symbol}c")
         return self.limit(STRONG_COLUMN, "", clause, demand, resistance, applies)
+
+    def _beam_working(self, rules: Rules, sense: int, symbol: str, row: int) -> list[Term]:
+        terms = [term for _, term in self.beam_terms(rules, row, sense, symbol, is_brief=False)]
+        return terms if [term.symbol for term in terms] == [symbol] else [_total(terms, symbol)]
+
+    def _column_working(self, rules: Rules, side: int, symbol: str, row: int) -> list[Term]:
+        return [self.column_term(rules, row, side, symbol, most=False, is_brief=False)]
+
+
+def _total(terms: list[Term], symbol: str, meaning: str = "") -> Term:
+    if not terms:
+        return given(symbol, 0.0, MOMENT, "no beam forms such a hinge there")
+    return reduce(operator.add, terms).named(symbol, meaning)
 
 
 def peaks_along(envelopes: Envelope, directions: Floats) -> Floats:

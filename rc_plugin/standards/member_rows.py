@@ -90,7 +90,12 @@ class Ends(MemberRows):
     @cached_property
     def column_width(self) -> Term:
         across = np.cross(self.skeleton.up, self.directions)
-        return given("bc", self.skeleton.column_sizes(self.joints, across), LENGTH, "and across it")
+        return given(
+            "bc",
+            self.skeleton.column_sizes(self.joints, across),
+            LENGTH,
+            "the column, across the beam",
+        )
 
     @cached_property
     def eccentricity(self) -> Term:

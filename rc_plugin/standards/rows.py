@@ -186,7 +186,7 @@ class Rows:
         "bi,max", LENGTH, "between held bars", lambda c: max(c.gaps, default=0.0)
     )
     held_count = CoreMeasure("nl", NUMBER, "held bars", lambda c: len(c.gaps))
-    effectiveness = CoreMeasure("α", NUMBER, "αn αs of the hoops", lambda c: c.alpha)
+    _alpha = CoreMeasure("α", NUMBER, "αn αs of the hoops", lambda c: c.alpha)
 
     def __len__(self) -> int:
         return len(self.sections)
@@ -208,6 +208,20 @@ class Rows:
 
     def of_cores(self, read: Callable[[Core | None], float]) -> Floats:
         return self.each(lambda section: read(core_of(section)))
+
+    def core_at(self, row: int) -> Core | None:
+        return core_of(self.sections[row])
+
+    @property
+    def effectiveness(self) -> Term:
+        return self._alpha.worked_by(self._effectiveness_working)
+
+    def _effectiveness_working(self, row: int) -> list[Term]:
+        from rc_plugin.checks.working.confinement import effectiveness_working
+
+        core, own = self.core_at(row), np.array([row])
+        sizes = (term.rows(own) for term in (self.spacing, self.core_width, self.core_height))
+        return (effectiveness_working(core, *sizes) if core else []) or [self._alpha.rows(own)]
 
     @cached_property
     def is_round(self) -> Flags:

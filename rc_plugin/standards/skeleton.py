@@ -93,6 +93,9 @@ class Skeleton:
         """By end: the direction in plan from the joint into the member."""
         return normalised(outward_axes(self.structure, self.anatomy.members) * (1 - self.up))
 
+    def end_name(self, end: int) -> str:
+        return self.places[self.end_elements[0][end]].name
+
     def in_section(self, ends: Integers, directions: Floats) -> Floats:
         """(ends, 2): each direction along the y and the z of that end's section."""
         axes = self.structure.axes[self.end_elements[0][ends], 1:]

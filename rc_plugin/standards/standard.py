@@ -81,7 +81,7 @@ class Standard(ABC):
         """From the face of the joint, for ends of members of any kind."""
 
     @abstractmethod
-    def overhangs(self, beams: Ends) -> Floats:
+    def overhangs(self, beams: Ends) -> Term:
         """How far a slab acts beyond each side of the web."""
 
     @abstractmethod

@@ -212,8 +212,11 @@ def building_of(analysis: Analysis, standard: Standard) -> Building:
     )
     hinged = (skeleton.resists & (skeleton.kinds == BEAM)).repeat(2) & skeleton.is_framed
     beams = Ends.of(skeleton, hinged, symbols)
-    slabs = acting_slabs(beams, standard.overhangs(beams))
-    return Building(skeleton, shaking, analysis.sways, seismic, gravity, slabs, beams, symbols)
+    overhangs = standard.overhangs(beams)
+    slabs = acting_slabs(beams, overhangs.value)
+    return Building(
+        skeleton, shaking, analysis.sways, seismic, gravity, slabs, beams, symbols, overhangs
+    )
 
 
 def _amplifications(analysis: Analysis, standard: Standard) -> Floats:

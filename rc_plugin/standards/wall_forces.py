@@ -1,7 +1,7 @@
 """The forces of primary walls over their height, and what their sections can develop."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -15,7 +15,7 @@ from rc_plugin.checks.shear import SHEARING
 from rc_plugin.checks.storeys import amplifications
 from rc_plugin.seismic.envelopes import Envelope
 from rc_plugin.standards.building import Building
-from rc_plugin.standards.strengths import column_strengths
+from rc_plugin.standards.strengths import column_strength, column_strengths
 from rc_plugin.standards.wall_rows import Edges, Legs
 from rc_plugin.standards.wall_stacks import Stack, primary_walls
 from rc_plugin.terms import Term, given, greatest, where
@@ -227,8 +227,16 @@ class WallForces:
         """In either sense, and over the range of axial force."""
         feet = 2 * self.building.skeleton.anatomy.member_of[self.elements[self.bases]]
         values = self.strengths(rules, feet, np.arange(len(feet)))[..., int(most)]
-        meaning = f"{'greatest' if most else 'least'} strength at the base"
-        return given(symbol, self.by_way(rows, values), MOMENT, meaning)
+        working = partial(self._base_working, rows, rules, symbol, most, feet)
+        return given(symbol, self.by_way(rows, values), MOMENT).worked_by(working)
+
+    def _base_working(
+        self, rows: Legs, rules: Rules, symbol: str, most: bool, feet: Integers, row: int
+    ) -> list[Term]:
+        building, wall = self.building, self.walls_of(rows)[row]
+        way = self.plan_ways[wall, self.ways_of(rows)[row]]
+        found = building.skeleton, rules, int(feet[wall]), way, building.axial_ranges
+        return [column_strength(*found, symbol, most=most)]
 
     def strengths(self, rules: Rules, ends: Integers, walls: Integers) -> Floats:
         """(ends, way, least or greatest), for ends of members of these walls."""
@@ -240,16 +248,18 @@ class WallForces:
 
     def compression_depth(self, edges: Edges, rules: Rules, compression: Term, symbol: str) -> Term:
         """From each edge to the neutral axis, when bending crushes that edge."""
-        depths = np.zeros(len(edges))
+        depths, planes = np.zeros(len(edges)), np.zeros((len(edges), 3))
         for part, rows in edges.groups:
             (y, z), (out_y, out_z) = part.tip, part.outward
             starts = np.outer(-compression.value[rows], [1.0, 0, 0])
             ways = np.tile([0.0, -out_z, out_y], (len(rows), 1))
             exits = solver_for(part.section, rules).ray_exits(starts, ways)
-            strain, ky, kz = exits[:, STRAIN].T
+            planes[rows] = exits[:, STRAIN]
+            strain, ky, kz = planes[rows].T
             own = -(strain + ky * z - kz * y) / (kz * out_y - ky * out_z).clip(1e-12)
             depths[rows] = np.where(exits[:, FACTOR] > 0, own, np.inf).clip(0, part.leg.length)
-        return given(symbol, depths, LENGTH, "depth of the neutral axis at the resistance")
+        depth = given(symbol, depths, LENGTH, "depth of the neutral axis at the resistance")
+        return depth.worked_by(partial(_depth_working, edges, rules, planes, compression, depth))
 
     def edge_stresses(self, edges: Edges) -> Floats:
         """The greatest compression at each edge of the gross, elastic section."""
@@ -268,6 +278,16 @@ class WallForces:
             rises, moments = _straightened(self.rises[own], found[own, way])
             found[own, way] = np.interp(self.rises[own] - shifts[wall, way], rises, moments)
         return found
+
+
+def _depth_working(
+    edges: Edges, rules: Rules, planes: Floats, compression: Term, depth: Term, row: int
+) -> list[Term]:
+    from rc_plugin.checks.working.strength import depth_steps
+
+    solver = solver_for(edges.parts[row].section, rules)
+    steps = depth_steps(solver, planes[row], -compression.at(row), depth.at(row))
+    return [given(depth.symbol, depth.at(row), LENGTH, depth.meaning).shown_by(steps)]
 
 
 def _straightened(rises: Floats, moments: Floats) -> tuple[Floats, Floats]:

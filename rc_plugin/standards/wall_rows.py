@@ -276,6 +276,10 @@ class Edges(Legs):
     def of_cores(self, read: Callable[[Core | None], float]) -> Floats:
         return self.of_parts(lambda part: read(part.boundary.core if part.boundary else None))
 
+    def core_at(self, row: int) -> Core | None:
+        boundary = self.parts[row].boundary
+        return boundary.core if boundary else None
+
     @property
     def is_confined(self) -> Flags:
         return np.asarray(self.boundary_length.value > 0)

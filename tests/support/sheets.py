@@ -23,16 +23,24 @@ def evaluated(text):
 
 def repeat(finding):
     """Every line follows from the lines before it, and the last gives the ratio."""
-    known = {}
-    for step in (*finding.steps, *finding.sides):
-        for used in step.inputs:
-            assert known[used.symbol] == pytest.approx(used.value), (finding, used.symbol)
-        if step.pattern:
-            text = step.pattern.format(*(f"({used.value!r})" for used in step.inputs))
-            assert evaluated(text) == pytest.approx(step.value, rel=2e-5), (finding, step.formula)
-        known.setdefault(step.symbol, step.value)
+    repeat_steps((*finding.steps, *finding.sides))
     if finding.demand > 0 and finding.resistance > 0:
         assert finding.ratio == pytest.approx(finding.demand / finding.resistance)
+
+
+def repeat_steps(steps):
+    """With each calculation apart, which has its own symbols and ends in its value."""
+    known = {}
+    for step in steps:
+        if step.apart:
+            repeat_steps(step.apart)
+            assert step.apart[-1].value == pytest.approx(step.value, rel=1e-4), step.symbol
+        for used in step.inputs:
+            assert known[used.symbol] == pytest.approx(used.value), used.symbol
+        if step.pattern:
+            text = step.pattern.format(*(f"({used.value!r})" for used in step.inputs))
+            assert evaluated(text) == pytest.approx(step.value, rel=2e-5), step.formula
+        known.setdefault(step.symbol, step.value)
 
 
 # A checker's own table of units, in kN, m and s.
@@ -80,7 +88,7 @@ def repeat_printed(lines):
         elif style == "step":
             follows(*cells[1:4])
             known[cells[0]] = calculated(cells[3])
-        elif style != "heading":
+        elif style not in ("heading", "part"):
             sides = [re.split(" [≤>] ", cell) for cell in cells[1:4]]
             for side in zip(*sides, strict=True):
                 follows(*side)

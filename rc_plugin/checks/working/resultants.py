@@ -9,6 +9,7 @@ import shapely
 
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.solver import CapacitySolver
+from rc_plugin.codes.aci318_frames import PROBABLE_YIELD
 from rc_plugin.materials.grades import Concrete, Steel
 from rc_plugin.materials.laws import Law
 from rc_plugin.sections.integrator import AREA, PRESTRAIN, Packed, Y, Z, integrate_planes
@@ -64,8 +65,15 @@ def _concrete_alone(solver: CapacitySolver) -> tuple[Packed, Packed]:
 def _elastic_limits(solver: CapacitySolver) -> Floats:
     """Rows of each bar's modulus and of the strain at which its design law yields."""
     bars = [(bar.material, law) for bar, law in solver.stressed.bars]
-    stresses = {(steel, law): float(law.stress(steel.yield_strain)) for steel, law in set(bars)}
+    stresses = {(steel, law): _yield_stress(steel, law) for steel, law in set(bars)}
     return np.array([(s.modulus, stresses[s, law] / s.modulus) for s, law in bars]).reshape(-1, 2)
+
+
+def _yield_stress(steel: Steel, law: Law) -> float:
+    """The law of a probable strength stays elastic beyond the steel's own yield."""
+    strain = PROBABLE_YIELD * steel.yield_strain
+    is_elastic = np.isclose(law.stress(strain), steel.modulus * strain)
+    return float(law.stress(strain if is_elastic else steel.yield_strain))
 
 
 def _bars(solver: CapacitySolver, plane: Floats) -> Iterator[Resultant]:

@@ -11,7 +11,8 @@ from rc_plugin.terms import Step
 from rc_plugin.unit_systems import STRESS, Dimension, UnitSystem
 from rc_plugin.units import psi
 
-HEADING, GIVEN, STEP, HOLDS, FAILS = "heading", "given", "step", "holds", "fails"
+HEADING, PART, GIVEN, STEP = "heading", "part", "given", "step"
+HOLDS, FAILS = "holds", "fails"
 _DIGITS = range(4, 10)
 _REPEATS = 5e-4  # how near a result comes when it is worked out from the printed numbers
 _NOISE, _FORCE_NOISE = 1e-12, 1e-7
@@ -39,12 +40,12 @@ class Writer(NamedTuple):
             for finding in kinds[kind]:
                 if heading != (heading := _heading(finding)):
                     yield Line(HEADING, (heading,))
-                new = {self.symbol(step): step for step in finding.steps}
-                new = {key: step for key, step in new.items() if _is_new(step, known.get(key))}
-                known |= new
-                if givens := [step for step in new.values() if not step.inputs]:
-                    yield Line(GIVEN, ("; ".join(map(self.stated, givens)),))
-                yield from (self._step(step) for step in new.values() if step.inputs)
+                steps = finding.steps
+                parts = [line for step in steps if step.apart for line in self._apart(step, known)]
+                yield from parts
+                if parts:
+                    yield Line(PART, ("The check",))
+                yield from self._news(steps, known)
                 yield self._check(finding, name)
 
     def symbol(self, step: Step) -> str:
@@ -56,6 +57,29 @@ class Writer(NamedTuple):
     def stated(self, step: Step) -> str:
         text = f"{self.symbol(step)}{_GLUE}={_GLUE}{self.amount(step.value, step.dimension)}"
         return f"{text} ({self._meaning(step)})" if step.meaning else text
+
+    def _news(self, steps: Sequence[Step], known: dict[str, Step]) -> Iterator[Line]:
+        """Of those that the sheet does not have yet, which are added to `known`."""
+        new = {self.symbol(step): step for step in steps}
+        new = {key: step for key, step in new.items() if _is_new(step, known.get(key))}
+        known |= new
+        if givens := [step for step in new.values() if not step.inputs]:
+            yield Line(GIVEN, ("; ".join(map(self.stated, givens)),))
+        yield from (self._step(step) for step in new.values() if step.inputs)
+
+    def _apart(self, step: Step, known: dict[str, Step]) -> Iterator[Line]:
+        """A calculation with its own symbols, unless the sheet has just that one already."""
+        symbol, (*steps, last) = self.symbol(step), step.apart
+        same = [own for own in known.values() if own.apart and own.value == step.value]
+        if any(self.symbol(own) == symbol for own in same):
+            return
+        yield Line(PART, (f"{symbol}: {step.meaning}",))
+        if same:
+            last = Step("", step.value, step.dimension, "", "{}", (same[0],), 0)
+        else:
+            yield from self._news(steps, known)
+        yield self._step(last._replace(symbol=step.symbol, value=step.value))
+        known[symbol] = step
 
     def _step(self, step: Step) -> Line:
         result = self.amount(step.value, step.dimension)

@@ -1,6 +1,7 @@
 """Beams of special moment frames (ACI 318-19, 18.6)."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from rc_plugin.standards.building import Building
 from rc_plugin.standards.hinge_shear import HingedBeams
 from rc_plugin.standards.rows import Rows
 from rc_plugin.standards.strength import AXIAL_RATIO
-from rc_plugin.standards.strengths import Slab, beam_strengths
+from rc_plugin.standards.strengths import HOGGING, SAGGING, Slab, beam_strength, beam_strengths
 from rc_plugin.terms import INCH, Term, given, greatest, least
 from rc_plugin.unit_systems import MOMENT
 
@@ -79,6 +80,11 @@ def beam_shear(building: Building) -> list[Finding]:
 def _own_strengths(rows: Rows) -> tuple[Term, Term]:
     hogging, sagging = beam_strengths(rows, [Slab()] * len(rows), NOMINAL).T
     return (
-        given("Mn−", hogging, MOMENT, "in hogging, without the slab"),
-        given("Mn+", sagging, MOMENT, "in sagging, without the slab"),
+        given("Mn−", hogging, MOMENT).worked_by(partial(_working, rows, HOGGING, "Mn−")),
+        given("Mn+", sagging, MOMENT).worked_by(partial(_working, rows, SAGGING, "Mn+")),
     )
+
+
+def _working(rows: Rows, sense: int, symbol: str, row: int) -> list[Term]:
+    found = rows.sections[row], Slab(), NOMINAL, sense
+    return [beam_strength(*found, symbol, "this beam", is_brief=True)]

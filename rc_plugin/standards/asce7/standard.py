@@ -29,7 +29,7 @@ from rc_plugin.standards.storey_rows import Storeys
 from rc_plugin.standards.survey import Survey
 from rc_plugin.standards.wall_design import WallDesign
 from rc_plugin.standards.wall_forces import WallForces
-from rc_plugin.terms import Term, given, where
+from rc_plugin.terms import Term, given, least, where
 from rc_plugin.units import g
 from rc_plugin.wording import listing
 
@@ -242,11 +242,11 @@ class ASCE7(Standard):
         of_column = aci318_frames.column_critical_length(ends.greatest_side, ends.clear_length)
         return where(ends.is_beam, 2 * ends.height, of_column)
 
-    def overhangs(self, beams: Ends) -> Floats:
+    def overhangs(self, beams: Ends) -> Term:
         """ACI 318-19, Table 6.3.2.1."""
-        spans, thicknesses = beams.clear_length.value, beams.slab_thickness.value
-        on_both = np.minimum(8 * thicknesses, spans / 8)
-        return np.where(beams.slab_sides > 1, on_both, np.minimum(6 * thicknesses, spans / 12))
+        spans, thicknesses = beams.clear_length, beams.slab_thickness
+        on_both = least(8 * thicknesses, spans / 8)
+        return where(beams.slab_sides > 1, on_both, least(6 * thicknesses, spans / 12))
 
     def wall_design(self, forces: WallForces) -> WallDesign:
         return walls.SpecialWalls(forces)

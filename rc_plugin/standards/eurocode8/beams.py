@@ -14,7 +14,7 @@ from rc_plugin.standards.hinge_shear import CAPACITY_SHEAR, HingedBeams
 from rc_plugin.standards.member_rows import Ends
 from rc_plugin.standards.strength import AXIAL_RATIO, faces_in_tension, top_steel_throughout
 from rc_plugin.terms import MM, Term, given, greatest, least, where
-from rc_plugin.unit_systems import AREA, FORCE, LENGTH, MOMENT
+from rc_plugin.unit_systems import AREA, FORCE, LENGTH
 
 
 def _clause(ductility: str, of_m: str, of_h: str) -> str:
@@ -94,9 +94,8 @@ def beam_shear(building: Building, ductility: str) -> Iterator[Finding]:
     overstrength, moments = given("γRd", ec8.BEAM_OVERSTRENGTH[ductility]), []
     for side, own in enumerate(hinged.moments(rules, "MRb")):
         beams, columns = hinged.joint_sums(rules, side)
-        share = given(f"ΣMRc,{side + 1}", columns, MOMENT)
-        share /= given(f"ΣMRb,{side + 1}", beams, MOMENT)
-        moment = where(columns < beams, overstrength * own * share, overstrength * own)
+        full = overstrength * own
+        moment = where(columns.value < beams.value, full * (columns / beams), full)
         moments.append(moment.named(f"M{side + 1},d"))
     sway = (moments[0] + moments[1]) / hinged.of_pieces(hinged.pieces.clear_length)
     signed = hinged.simple_shear + sway

@@ -12,6 +12,7 @@ from rc_plugin.standards import regularity
 from rc_plugin.standards.bracing import WALL_SHARE, Bracing
 from rc_plugin.standards.building import Building
 from rc_plugin.standards.survey import Survey
+from rc_plugin.terms import Term, given
 from rc_plugin.wording import listing
 
 FRAME, FLEXIBLE, PENDULUM = ec8.BASIC_FACTORS
@@ -53,16 +54,20 @@ def classify(survey: Survey, bracings: dict[int, Bracing]) -> Classification:
     return Classification(systems, next(iter(in_plan), ""), next(_in_elevation(survey), ""))
 
 
-def basic_factor(bracing: Bracing, system: str, found: Classification, ductility: str) -> float:
+def basic_factor(bracing: Bracing, system: str, found: Classification, ductility: str) -> Term:
     """q0 (Table 5.1), with the reduction for irregularity in elevation."""
-    survey, (factor, has_overstrength) = bracing.survey, SYSTEMS[system][ductility]
+    survey, (listed, has_overstrength) = bracing.survey, SYSTEMS[system][ductility]
+    factor = given("q0,tab", listed, meaning=f"Table 5.1, {system}")
     if has_overstrength:
         bays = regularity.most_bays(survey, bracing.axis) if system == FRAME else 2
         ratio = ec8.frame_overstrength(survey.storey_count, bays)
         if system not in _FRAMED:
             ratio = ec8_walls.overstrength(system, len(bracing.walls))
-        factor *= (1 + ratio) / 2 if found.irregular_in_plan else ratio
-    return factor * (ec8.IRREGULAR_FACTOR if found.irregular_in_elevation else 1.0)
+        own = given("αu/α1", ratio, meaning="5.2.2.2")
+        factor *= (1 + own) / 2 if found.irregular_in_plan else own
+    if found.irregular_in_elevation:
+        factor *= given("kr", ec8.IRREGULAR_FACTOR, meaning="irregular in elevation")
+    return factor.named("q0", "basic behaviour factor")
 
 
 def failure_mode_factor(bracing: Bracing, system: str) -> float:
@@ -78,7 +83,9 @@ def misfits(bracing: Bracing, found: Classification, ductility: str) -> Iterator
     system, own = found.systems[bracing.axis], _by_shares(bracing)
     if system in (FLEXIBLE, PENDULUM):
         return
-    claimed, allowed = (basic_factor(bracing, name, found, ductility) for name in (system, own))
+    claimed, allowed = (
+        float(basic_factor(bracing, name, found, ductility)) for name in (system, own)
+    )
     is_foreign = (system in _FRAMED) != (own in _FRAMED) or (system != FRAME and not bracing.walls)
     if is_foreign or claimed > allowed + 1e-9:
         yield bracing.misfit(system, f'It is "{own}": leave system out.')

@@ -15,7 +15,7 @@ from rc_plugin.standards.hinge_shear import HingedColumns
 from rc_plugin.standards.strength import AXIAL_RATIO, CONFINEMENT
 from rc_plugin.standards.unusual import walls_in_disguise
 from rc_plugin.terms import MM, given, greatest, least, where
-from rc_plugin.unit_systems import AREA, LENGTH, MOMENT
+from rc_plugin.unit_systems import AREA, LENGTH
 
 
 def column_sizes(building: Building, ductility: str) -> Iterator[Finding | Omission]:
@@ -104,9 +104,8 @@ def column_shear(building: Building, ductility: str) -> list[Finding]:
     for side in (0, 1):
         own = overstrength * hinged.moment(rules, side, "MRc")
         beams, bounds = hinged.beam_moments(rules, side, "MRb")
-        both = hinged.sways(side).column_moments(rules)[..., 1].sum(axis=1)
-        columns = given(f"ΣMRc,{side + 1}", both, MOMENT, "of the columns at that joint")
-        moment = where(bounds & (beams.value < both), own * beams / columns, own)
+        columns = hinged.column_moments(rules, side, "MRc")
+        moment = where(bounds & (beams.value < columns.value), own * beams / columns, own)
         moments.append(moment.named(f"M{side + 1},d"))
     demand = (moments[0] + moments[1]) / hinged.clear_length
     clause = clause_of(ductility, "2.2" if ductility == "H" else "2.3")

@@ -28,7 +28,7 @@ from rc_plugin.standards.survey import Survey
 from rc_plugin.standards.unusual import shaken_upright
 from rc_plugin.standards.wall_design import WallDesign
 from rc_plugin.standards.wall_forces import WallForces
-from rc_plugin.terms import Term, given, where
+from rc_plugin.terms import Term, given, greatest, least, where
 from rc_plugin.units import g
 from rc_plugin.wording import joined, listing
 
@@ -161,11 +161,12 @@ class Eurocode8(Standard):
         bracings = Bracing.of(survey)
         found, elastic = self._classified(survey, bracings), self.spectrum
         values, allowed = {"TC": elastic.corner_period}, {}
-        spectra, forces, gaps = {}, {}, list[str]()
+        spectra, forces, gaps, formulas = {}, {}, list[str](), list[Term]()
         for axis, bracing in bracings.items():
             basic, kw, system = ec8.LOW_DUCTILITY_Q, 1.0, found.systems[axis]
             if self.ductility != "L":
-                basic = max(behaviour.basic_factor(bracing, system, found, self.ductility), basic)
+                formulas.append(behaviour.basic_factor(bracing, system, found, self.ductility))
+                basic = max(float(formulas[-1]), basic)
                 kw = behaviour.failure_mode_factor(bracing, system)
                 gaps += [*behaviour.misfits(bracing, found, self.ductility), *bracing.gaps()]
             allowed[axis] = max(round(basic * kw, 9), ec8.LOW_DUCTILITY_Q)
@@ -187,6 +188,7 @@ class Eurocode8(Standard):
             displacement_factor=max(spectrum.q or 1.0 for spectrum in spectra.values()),
             base_shears={axis: survey.base_shear(axis, own) for axis, own in spectra.items()},
             values=values,
+            formulas=() if self.q else formulas,
             assumptions=[
                 *self._assumptions(found, values),
                 *(line for own in bracings.values() for line in own.assumptions()),
@@ -207,16 +209,14 @@ class Eurocode8(Standard):
         of_column = where(is_high & (ends.storeys <= 2), 1.5 * of_column, of_column)
         return where(ends.is_beam, (1.5 if is_high else 1) * ends.height, of_column)
 
-    def overhangs(self, beams: Ends) -> Floats:
+    def overhangs(self, beams: Ends) -> Term:
         """5.4.3.1.1(3)."""
-        beyond = (
-            2
-            * beams.slab_thickness.value
-            * (beams.is_interior.astype(int) + beams.has_transverse_beam)
-        )
+        count = 2 * (beams.is_interior.astype(int) + beams.has_transverse_beam)
+        beyond = given("kf", count, meaning="2 at an interior column, and 2 for a transverse beam")
         # A wall's length is no width of a joint.
-        wider = (beams.column_width.value - beams.web.value) / 2
-        return np.maximum(np.where(beams.meets_column, wider, np.minimum(wider, 0)) + beyond, 0)
+        wider = (beams.column_width - beams.web) / 2
+        wider = where(beams.meets_column, wider, least(wider, 0))
+        return greatest(wider + beyond * beams.slab_thickness, 0)
 
     def wall_design(self, forces: WallForces) -> WallDesign:
         kind = walls.PlainWalls if self.ductility == "L" else walls.DuctileWalls

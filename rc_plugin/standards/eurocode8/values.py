@@ -78,6 +78,7 @@ class Values:
 
         def along(chosen: np.ndarray) -> Term:
             basic = given("q0", shaking.along("q0")[chosen], meaning="basic behaviour factor")
+            basic = shaking.worked(basic)
             return ec8_frames.curvature_ductility(
                 basic if share is None else greatest(share * basic, 1).named("q0′"),
                 given("T1", shaking.along("T1")[chosen], TIME, "fundamental period"),

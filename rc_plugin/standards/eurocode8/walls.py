@@ -282,6 +282,7 @@ class DuctileWalls(WallDesign):
         edges, forces = self.edges, self.forces
         strength = forces.base_strength(edges, self.building.rules, "MRd,0", most=False)
         basic = given("q0", self._along(edges, "q0").max(axis=1), meaning="basic behaviour factor")
+        basic = self.building.shaking.worked(basic)
         used = greatest(basic * least(forces.base_moment(edges, "MEd,0") / strength, 1), 1)
         return ec8_frames.curvature_ductility(
             used.named("q0′"),

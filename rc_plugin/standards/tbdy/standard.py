@@ -31,7 +31,7 @@ from rc_plugin.standards.tbdy.rules import TS500
 from rc_plugin.standards.wall_design import WallDesign
 from rc_plugin.standards.wall_forces import WallForces
 from rc_plugin.standards.wall_rows import Legs
-from rc_plugin.terms import MPA, Term, given, where
+from rc_plugin.terms import MPA, Term, given, least, where
 from rc_plugin.unit_systems import LENGTH
 from rc_plugin.units import g
 from rc_plugin.wording import joined, listing
@@ -203,11 +203,10 @@ class TBDY(Standard):
         of_column = tbdy_frames.column_critical_length(ends.greatest_side, ends.clear_length)
         return where(ends.is_beam, 2 * ends.height, of_column)
 
-    def overhangs(self, beams: Ends) -> Floats:
+    def overhangs(self, beams: Ends) -> Term:
         """TS 500, 6.3.6, with the 0.8 of the span that an end bay has between its zeros."""
-        return np.minimum(
-            6 * beams.slab_thickness.value, 0.08 * beams.skeleton.heights[beams.members]
-        )
+        span = given("l", beams.skeleton.heights[beams.members], LENGTH, "span")
+        return least(6 * beams.slab_thickness, 0.08 * span)
 
     def wall_design(self, forces: WallForces) -> WallDesign:
         return walls.TurkishWalls(forces)
