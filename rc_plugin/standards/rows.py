@@ -12,16 +12,27 @@ from numpy.typing import ArrayLike
 from rc_plugin.arrays import Flags, Floats, Integers
 from rc_plugin.checks.findings import SEISMIC, Finding, Place, compare
 from rc_plugin.materials.grades import Concrete
-from rc_plugin.sections.bars import LARGEST_BAR, Bar, Hoops
+from rc_plugin.sections.bars import LARGEST_BAR, Bar, Hoops, size_name
 from rc_plugin.sections.core import Core, core_of
 from rc_plugin.sections.section import Section
 from rc_plugin.sections.webs import is_round, web_width
 from rc_plugin.terms import Term, given, greatest, least, where
 from rc_plugin.unit_systems import AREA, LENGTH, NUMBER, STRESS, Dimension
+from rc_plugin.units import inch
 
 TOP, BOTTOM = 1, -1
 _FACE = 0.22  # of the height: bars this far from its middle belong to the top or the bottom
 _LAYER = 0.075  # m: and so does a layer this near to those, or within three of its diameters
+_US_DIAMETERS = {f"#{size}": size / 8 for size in range(2, 9)}  # in inches, of ASTM A615
+_US_DIAMETERS |= {"#9": 1.128, "#10": 1.27, "#11": 1.41, "#14": 1.693, "#18": 2.257}
+
+
+@lru_cache(maxsize=256)
+def nominal(diameter: float) -> float:
+    """The diameter that rules speak of. A US bar is drawn with that of its rounded area, by which
+    a No. 3 hoop would fall short of the 3/8 in. that it is."""
+    name = size_name(diameter)
+    return _US_DIAMETERS[name] * inch if name in _US_DIAMETERS else min(diameter, LARGEST_BAR)
 
 
 def is_reinforced(section: Section | None) -> bool:
@@ -92,7 +103,7 @@ def _depth(section: Section, side: int) -> float:
 
 
 def _diameters(bars: Sequence[Bar]) -> list[float]:
-    return [min(bar.diameter, LARGEST_BAR) for bar in bars] or [0.0]
+    return [nominal(bar.diameter) for bar in bars] or [0.0]
 
 
 def _second(section: Section) -> float:
@@ -174,7 +185,7 @@ class Rows:
     fywk = HoopMeasure(
         "fywk", STRESS, "yield strength of hoops", lambda h: h.material.yield_strength
     )
-    hoop = HoopMeasure("dbw", LENGTH, "diameter of the hoops", lambda h: h.diameter)
+    hoop = HoopMeasure("dbw", LENGTH, "diameter of the hoops", lambda h: nominal(h.diameter))
     spacing = HoopMeasure("s", LENGTH, "spacing of the hoops", lambda h: h.spacing)
     legs_y = HoopMeasure("Ash,y", AREA, "legs along the width", lambda h: h.legs_y * h.leg_area)
     legs_z = HoopMeasure("Ash,z", AREA, "legs along the height", lambda h: h.legs_z * h.leg_area)
@@ -237,10 +248,17 @@ class Rows:
         """Across a beam."""
         return (self.core_width / greatest(self.leg_count - 1, 1)).named("a", "between the legs")
 
+    @cached_property
+    def drawn_hoop(self) -> Term:
+        """The diameter with which the core was measured."""
+        excess = self.of_hoops(lambda own: own.diameter - nominal(own.diameter) if own else 0.0)
+        added = given("Δdbw", excess, LENGTH, "to the diameter of its area")
+        return where(excess != 0, self.hoop + added, self.hoop)
+
     @property
     def outer_core(self) -> Term:
         """Its area to the outside of the hoops."""
-        rim = (self.core_width + self.core_height + self.hoop) * self.hoop
+        rim = (self.core_width + self.core_height + self.drawn_hoop) * self.drawn_hoop
         return self.core_area + where(self.is_round, math.pi / 4 * rim, rim)
 
     def hoop_ratio(self, beyond: Term | float = 0.0) -> Term:

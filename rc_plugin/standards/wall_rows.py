@@ -10,13 +10,13 @@ import shapely
 
 from rc_plugin.arrays import Flags, Floats, Integers
 from rc_plugin.frames.structure import WALL
-from rc_plugin.sections.bars import LARGEST_BAR, Bar, Hoops
+from rc_plugin.sections.bars import Bar, Hoops
 from rc_plugin.sections.core import Core
 from rc_plugin.sections.section import Section
 from rc_plugin.sections.wall_layout import BoundaryElement, WallLayout, WallLeg, wall_layout
 from rc_plugin.sections.wall_parts import WebBars
 from rc_plugin.standards.member_rows import MemberRows
-from rc_plugin.standards.rows import CoreMeasure, HoopMeasure, Measure
+from rc_plugin.standards.rows import CoreMeasure, HoopMeasure, Measure, nominal
 from rc_plugin.standards.skeleton import Skeleton
 from rc_plugin.terms import Term, given
 from rc_plugin.unit_systems import AREA, LENGTH, NUMBER
@@ -87,7 +87,7 @@ def _spacing(name: str) -> Callable[[Part], float]:
 
 
 def _of_zone(pick: Callable[..., float]) -> Callable[[Part], float]:
-    return lambda part: pick((min(b.diameter, LARGEST_BAR) for b in part.zone[1]), default=0.0)
+    return lambda part: pick((nominal(b.diameter) for b in part.zone[1]), default=0.0)
 
 
 def _area(bars: Any) -> float:
@@ -125,10 +125,10 @@ class Legs(MemberRows):
         _of_web("horizontal", lambda w: w.area * w.spacing),
     )
     vertical_bar = PartMeasure(
-        "dv", LENGTH, "vertical bar", _of_web("vertical", lambda bars: bars.diameter)
+        "dv", LENGTH, "vertical bar", _of_web("vertical", lambda bars: nominal(bars.diameter))
     )
     horizontal_bar = PartMeasure(
-        "dh", LENGTH, "horizontal bar", _of_web("horizontal", lambda bars: bars.diameter)
+        "dh", LENGTH, "horizontal bar", _of_web("horizontal", lambda bars: nominal(bars.diameter))
     )
     vertical_spacing = PartMeasure("sv", LENGTH, "of the vertical bars", _spacing("vertical"))
     horizontal_spacing = PartMeasure("sh", LENGTH, "of the horizontal bars", _spacing("horizontal"))

@@ -60,7 +60,7 @@ def column_confinement(building: Building) -> list[Finding]:
         columns.held_count,
         columns.is_round,
     )
-    offered, clause = columns.hoop_ratio(columns.hoop), "ACI 318-19, Table 18.7.5.4"
+    offered, clause = columns.hoop_ratio(columns.drawn_hoop), "ACI 318-19, Table 18.7.5.4"
     return columns.limit(CONFINEMENT, "", clause, needed, offered, columns.is_critical)
 
 

@@ -201,7 +201,7 @@ class SpecialWalls(WallDesign):
         held = where(special, least(14 * INCH, 2 / 3 * edges.thickness), 14 * INCH)
         tie = aci318_frames.least_tie(edges.greatest_bar)
         for kind, rule, demand, resistance, applies in (
-            (CONFINEMENT, "", needed, edges.hoop_ratio(edges.hoop), hooped),
+            (CONFINEMENT, "", needed, edges.hoop_ratio(edges.drawn_hoop), hooped),
             (DETAILING, "thickness of the boundary element", thinnest, edges.thickness, special),
             (DETAILING, "critical hoop spacing", edges.spacing, close, hooped),
             (DETAILING, "held bars", edges.held_gap, held, hooped | tied),
