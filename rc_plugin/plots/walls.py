@@ -45,7 +45,8 @@ def _envelopes(wall: WallEnvelopes, ax: Any, *, units: UnitSystem) -> Any:
         own.locator_params(axis="x", nbins=4)
         if not index:
             style.label_axis(own, "y", f"Level in {style.literal(wall.name)}", LENGTH, units)
-        style.finish(own, title, legend=not index)
+        style.finish(own, title, legend=False)
+    style.legend_below(np.ravel(ax)[0], columns=2)
     return ax
 
 

@@ -217,8 +217,9 @@ class HingedColumns(Hinged):
     @property
     def clear_length(self) -> Term:
         """Between what holds the column along each row's direction."""
-        own = self.of_pieces(self.pieces.clear_length)
-        return replace(own, value=own.value + sum(added for _, added in self._reached))
+        own = self.pieces.clear_length
+        lengths = own.value[self.rows] + sum(added for _, added in self._reached)
+        return replace(own, value=lengths)
 
     @cached_property
     def _reached(self) -> list[tuple[Integers, Floats]]:

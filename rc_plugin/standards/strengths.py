@@ -125,7 +125,7 @@ def _beam_steps(
     best = exits[sense, exits[sense, :, FACTOR].argmax()]
     flange = [
         given("b,slab", slab.width, LENGTH, "of slab beside the web"),
-        given("As,slab", slab.bars, AREA, "its bars"),
+        given("As,slab", slab.bars, AREA, "its bars, taken as two at its mid-depth"),
     ]
     return strength_steps(
         solver,

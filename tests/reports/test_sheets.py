@@ -74,11 +74,13 @@ def test_a_us_report_repeats_in_us_units_and_prints_in_the_order_of_reading(tmp_
     for kind in {finding["kind"] for finding in found["findings"]}:
         worst = max(own["ratio"] for own in found["findings"] if own["kind"] == kind)
         assert float(kinds[kind]) == pytest.approx(worst, abs=0.0101)
-    on_paper = [table[1:] for table in page.tables if table[1:] and table[0][0] == "Symbol"]
+    tables = [table for table in page.tables if table[1:] and table[0][0] == "Symbol"]
+    assert {table[-1][0] for table in tables} <= {f"Sheet of {name}" for name in sheets}
+    on_paper = [table[1:-1] for table in tables]
     on_screen = [[line[1:] for line in lines] for lines in sheets.values()]
     assert 4 <= len(on_paper) < 8 and all(sheet in on_screen for sheet in on_paper)
     spacing = next(row for row in on_paper[0] if row[0] == "critical hoop spacing")
-    assert spacing[3] == "9\xa0in > 5.244\xa0in"  # 6 db, where 0.60 in² makes db 0.874 in
+    assert spacing[3] == "9\xa0in > 5.25\xa0in"  # 6 db of a No. 7 bar
 
 
 def test_a_small_difference_gets_the_digits_that_it_needs():
@@ -106,7 +108,7 @@ def test_the_screen_keeps_what_fails_the_warnings_and_the_gaps(tmp_path):
     found, screen = json.loads((tmp_path / "r.json").read_text("utf-8")), " ".join(lines).split()
     assert status == 1 and lines[-1].startswith("FAIL") and max(map(len, lines)) <= 80
     assert found["warnings"] and found["not_checked"][1:] and len(lines) <= 24
-    for words in (*found["warnings"], *found["not_checked"][:-1], "(critical hoop spacing) 1.72"):
+    for words in (*found["warnings"], *found["not_checked"][:-1], "(critical hoop spacing) 1.71"):
         assert words in " ".join(screen)
     column = " ".join(screen_of(tmp_path, text, "--explain", "C1 x1y1")[1])
     assert "Not checked: " in column and "hoops" in column

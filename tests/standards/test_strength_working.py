@@ -10,10 +10,12 @@ from pytest import approx
 import rc_plugin as rc
 from rc_plugin.checks.findings import by_place
 from rc_plugin.checks.working import strength
+from rc_plugin.reports.sheets.book import sheets_of, worst_of_groups
 from rc_plugin.reports.sheets.lines import Writer
+from rc_plugin.reports.verification_summary import summarise_verification
 from rc_plugin.standards import strengths
 from rc_plugin.unit_systems import UnitSystem
-from support.buildings import ASCE, EC8, STANDARDS, building, column, findings, worst
+from support.buildings import ASCE, EC8, STANDARDS, beam, building, column, findings, worst
 from support.command import EXAMPLES
 from support.sheets import repeat, repeat_printed
 
@@ -99,6 +101,8 @@ def test_a_wall_shows_its_base_strength_and_its_neutral_axis():
         assert repeat_printed(printed(sheet, result.standard.rules)) == len(sheet)
     for finding in own:
         repeat(finding)
+    sheets = worst_of_groups(sheets_of(summarise_verification(result, "", UnitSystem())))
+    assert "confinement" in {f.kind for s in sheets if s.kind == "wall" for f in s.findings}
 
 
 def test_confinement_and_the_behaviour_factor_are_the_hand_calculation():
@@ -122,3 +126,10 @@ def test_only_a_sheet_works_a_strength_out(monkeypatch):
     )
     with pytest.raises(AssertionError, match="worked out"):
         _ = worst(result, "strong column").steps
+
+
+def test_us_bars_have_their_nominal_diameters():
+    """No. 3 hoops are the least allowed, and 4.5 in. is six diameters of a No. 6 bar."""
+    result = rc.verify(building(beams=beam(top="4#6", bottom="4#6", hoops="#3@4.5")), ASCE)
+    for rule in ("least hoop", "critical hoop spacing"):
+        assert worst(result, "detailing", rule, "B").ratio == 1

@@ -25,6 +25,7 @@ from support.buildings import (
     worst,
 )
 from support.command import run_command, written
+from support.sheets import repeat
 
 UNEVEN = beam(top="5Ø18", bottom="3Ø16").with_span(beam(top="3Ø16", bottom="4Ø18"))
 
@@ -88,6 +89,8 @@ def test_a_landing_shortens_a_column_in_its_own_plane_alone():
     lengths, along_x = hinged.clear_length.value, np.abs(hinged.directions[:, 0]) > 0.5
     assert lengths[own & along_x] == approx(3.2 - 0.275)
     assert lengths[own & ~along_x].max() == approx(1.6 - 0.15)
+    for finding in findings(result, "capacity shear"):
+        repeat(finding)
 
 
 def test_the_ridge_of_a_roof_keeps_its_moment():

@@ -70,13 +70,17 @@ class State:
         self.is_pulled = [bool(part.forces[0] > 0) for part in self.parts]
 
     @property
+    def slope(self) -> Term:
+        angle = 90 - (90 + math.degrees(math.atan2(self.way[0], self.way[1]))) % 180
+        meaning = "degrees from y towards z, of the neutral axis"
+        return given("θn", angle if abs(angle) > 0.05 else 0.0, meaning=meaning)
+
+    @property
     def layout(self) -> list[Term]:
         """The slope of a neutral axis that is not along y, and each force with its place."""
-        angle = 90 - (90 + math.degrees(math.atan2(self.way[0], self.way[1]))) % 180
-        slope = given("θn", angle, meaning="degrees from y towards z, of the neutral axis")
         places = [self.depths] if self.is_in_plane else self.coordinates
         each = zip(self.forces, *places, strict=True)
-        return [slope] * (abs(angle) > 0.05) + [term for terms in each for term in terms]
+        return [self.slope] * bool(self.slope.value) + [term for terms in each for term in terms]
 
     @cached_property
     def depths(self) -> list[Term]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.solver import CapacitySolver
@@ -35,7 +36,8 @@ def strength_steps(
         meaning = "the check interpolates between axial forces"
         moment = given("ki", strength / float(moment), meaning=meaning) * moment
     load = given("NEd", axial, FORCE, "tension positive")
-    shown = [*context, load, state.x, state.edge, *state.layout, *sides * (not is_brief)]
+    shown = [*context, load, state.x, state.edge, state.slope, *state.layout]
+    shown += sides * (not is_brief)
     return steps_of(0, *shown, moment.named("MR"))
 
 
@@ -44,6 +46,7 @@ def depth_steps(
 ) -> tuple[Step, ...]:
     """The forces that balance at a neutral axis, and last its depth along a wall's leg."""
     state = State(solver, plane)
+    state.x = replace(state.x, symbol="xn")  # the result is often called x
     if not state.parts or not state.x.value or not 0 < depth < math.inf:
         return ()
     sides = state.balance(axial)
@@ -52,4 +55,5 @@ def depth_steps(
     found = state.x
     if not agree(found, depth):
         found *= given("kx", depth / float(found), meaning="along this leg, and within it")
-    return steps_of(0, state.x, state.edge, *sides, found.named("x′"))
+    load = given("NEd", axial, FORCE, "tension positive")
+    return steps_of(0, load, state.x, state.edge, state.slope, *sides, found.named("x′"))

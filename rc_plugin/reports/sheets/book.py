@@ -161,7 +161,7 @@ def sheets_of(summary: Summary) -> list[Sheet]:
 
 def worst_of_groups(sheets: Sequence[Sheet]) -> list[Sheet]:
     """Members of one kind and section are a group, and so are all joints and all storeys. The
-    worst place in any kind of check that fails is added."""
+    worst place is added in any kind of check that fails, or that none of those has."""
     groups: dict[tuple, Sheet] = {}
     for sheet in sheets:
         sections = [(own.name, own) for own in sheet.sections] if sheet.is_member else []
@@ -169,6 +169,13 @@ def worst_of_groups(sheets: Sequence[Sheet]) -> list[Sheet]:
     failing = by_kind(own for sheet in sheets for own in sheet.findings if not own.holds)
     tops = {id(worst(own)) for own in failing.values()}
     tops |= {id(sheet.governing) for sheet in groups.values()}
+    shown = {(sheet.kind, own.kind) for sheet in groups.values() for own in sheet.findings}
+    unseen: dict[tuple[str, str], list[Finding]] = {}
+    for sheet in sheets:
+        for kind, own in by_kind(sheet.findings).items():
+            if (key := (sheet.kind, kind)) not in shown:
+                unseen.setdefault(key, []).extend(own)
+    tops |= {id(worst(own)) for own in unseen.values()}
     return [sheet for sheet in sheets if not tops.isdisjoint(map(id, sheet.findings))]
 
 

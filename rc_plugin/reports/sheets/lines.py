@@ -70,8 +70,11 @@ class Writer(NamedTuple):
     def _apart(self, step: Step, known: dict[str, Step]) -> Iterator[Line]:
         """A calculation with its own symbols, unless the sheet has just that one already."""
         symbol, (*steps, last) = self.symbol(step), step.apart
-        same = [own for own in known.values() if own.apart and own.value == step.value]
-        if any(self.symbol(own) == symbol for own in same):
+        same = [own for own in known.values() if own.apart and not _is_new(step, own)]
+        if (old := known.get(symbol)) and old.apart and not _is_new(step, old):
+            if old.meaning != step.meaning:
+                yield Line(PART, (f"{symbol}: {step.meaning}; the same as above",))
+            known[symbol] = step
             return
         yield Line(PART, (f"{symbol}: {step.meaning}",))
         if same:
