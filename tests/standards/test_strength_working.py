@@ -2,6 +2,7 @@
 
 import math
 import pickle
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -133,3 +134,15 @@ def test_us_bars_have_their_nominal_diameters():
     result = rc.verify(building(beams=beam(top="4#6", bottom="4#6", hoops="#3@4.5")), ASCE)
     for rule in ("least hoop", "critical hoop spacing"):
         assert worst(result, "detailing", rule, "B").ratio == 1
+
+
+@pytest.mark.parametrize("name", ["EC8", "ASCE"])
+def test_a_skew_beam_counts_as_far_as_it_lies_along_the_sway(name):
+    frame = building(**SLAB)
+    nodes = {tag: (x + 0.4 * y, y, z) for tag, (x, y, z) in frame.nodes.items()}
+    result = rc.verify(replace(frame, nodes=nodes), STANDARDS[name])
+    own = [f for f in result.findings if f.kind in CAPACITY]
+    cosines = [step.value for f in own for step in f.steps if step.symbol.startswith("cos,")]
+    assert 0.4 / math.hypot(1, 0.4) == approx(min(cosines))
+    for sheet in by_place(own)[::3]:
+        assert repeat_printed(printed(sheet, result.standard.rules)) == len(sheet)

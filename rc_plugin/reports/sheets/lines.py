@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rc_plugin.checks.findings import DETAILING, Finding, by_kind
 from rc_plugin.tables.table import UTILISATION_STYLE, fitting_unit, format_cell, typeset
 from rc_plugin.terms import Step
-from rc_plugin.unit_systems import STRESS, Dimension, UnitSystem
+from rc_plugin.unit_systems import NUMBER, STRESS, Dimension, UnitSystem
 from rc_plugin.units import psi
 
 HEADING, PART, GIVEN, STEP = "heading", "part", "given", "step"
@@ -119,19 +119,30 @@ class Writer(NamedTuple):
         return _filled(step.pattern, [(own, "/" in own) for own in symbols], only_bound=True)
 
     def _numbers(self, step: Step) -> str:
-        units = [
-            ("psi", psi)
-            if own.dimension == STRESS and "psi" in step.pattern
-            else fitting_unit(own.value, own.dimension, self.units)
-            for own in step.inputs
-        ]
-        for digits in _DIGITS:
-            pairs = zip(step.inputs, units, strict=True)
-            printed = [_printed(own.value, unit, own.dimension, digits) for own, unit in pairs]
-            again = step.redone([value for _, value in printed])
-            if math.isclose(again, step.value, rel_tol=_REPEATS, abs_tol=_NOISE):
-                break
-        return _filled(step.pattern, [(text, _GLUE in text) for text, _ in printed])
+        inputs = tuple((own.value, own.dimension) for own in step.inputs)
+        return _numbers(step.value, step.pattern, step.recipe, inputs, self.units)
+
+
+@lru_cache(maxsize=1 << 13)  # members of one section share most of their lines
+def _numbers(
+    result: float,
+    pattern: str,
+    recipe: Any,
+    inputs: tuple[tuple[float, Dimension], ...],
+    system: UnitSystem,
+) -> str:
+    step = Step("", result, NUMBER, recipe=recipe)
+    units = [
+        ("psi", psi) if own == STRESS and "psi" in pattern else fitting_unit(value, own, system)
+        for value, own in inputs
+    ]
+    for digits in _DIGITS:
+        pairs = zip(inputs, units, strict=True)
+        printed = [_printed(value, unit, own, digits) for (value, own), unit in pairs]
+        again = step.redone([value for _, value in printed])
+        if math.isclose(again, result, rel_tol=_REPEATS, abs_tol=_NOISE):
+            break
+    return _filled(pattern, [(text, _GLUE in text) for text, _ in printed])
 
 
 def _filled(pattern: str, texts: Sequence[tuple[str, bool]], *, only_bound: bool = False) -> str:
