@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rc_plugin.arrays import Floats
+from rc_plugin.arrays import Floats, Integers, normalised
 from rc_plugin.capacity.rules import Reduction
 from rc_plugin.codes import aci318
 from rc_plugin.compiled import (
@@ -52,6 +52,7 @@ SEED_ANGLES, SEED_DEPTHS = 48, 24
 TENSION_SEED, COMPRESSION_SEED, _SEEDS = (SEED_ANGLES * SEED_DEPTHS + extra for extra in range(3))
 # Rings round the surface at the foot of the dent, by the share of the rise in φ that they have.
 RING_ANGLES, RING_SHARES, FIRST_RING = 96, (0.0, 0.2), 2 * _SEEDS
+_FINE_ANGLES = 8 * RING_ANGLES  # from which those of a ring are chosen
 # The parts of a meridian over which the section is wholly in tension and wholly in compression.
 _TENSION_END, _COMPRESSION_START = 0.04, 0.8
 SEED_STEP = (1 - _TENSION_END) / SEED_DEPTHS
@@ -319,9 +320,9 @@ def with_dent(body: Body, inner: Body | None, section: StressedSection) -> Body:
 def _rings(body: Body, section: StressedSection) -> Floats:
     """Rows like those of the seeds. Between two ultimate planes the steel's strain is linear."""
     constants, (y, z, yielding) = body.constants, body.tension_steel.T
-    grid = ultimate_grid(body, 1.0, RING_ANGLES, np.linspace(0, 1, 9))[0].reshape(-1, 9, 3)
+    grid = ultimate_grid(body, 1.0, _FINE_ANGLES, np.linspace(0, 1, 9))[0].reshape(-1, 9, 3)
     beyond = (grid @ np.array([np.ones_like(y), z, -y]) - yielding).max(axis=2)
-    rows, turns = [], np.arange(RING_ANGLES)
+    rows, turns = [], np.arange(_FINE_ANGLES)
     for share in RING_SHARES:
         past = beyond - share * constants[TRANSITION]
         inner = (past > 0).sum(axis=1).clip(1, 8)
@@ -330,8 +331,19 @@ def _rings(body: Body, section: StressedSection) -> Floats:
         planes = (1 - weights) * grid[turns, inner] + weights * grid[turns, inner - 1]
         phi = np.interp(share, [0, 1], constants[[PHI_COMPRESSION, PHI_TENSION]])
         plain, whole = (phi * section.integrate(planes, scale)[0] for scale in (0, 1))
-        rows.append(_seed_rows(body, planes, plain, whole))
+        ring = _seed_rows(body, planes, plain, whole)
+        rows.append(ring[_outline_of(ring[:, 3:6] + ring[:, 6:])])
     return np.vstack(rows)
+
+
+def _outline_of(loop: Floats) -> Integers:
+    """The points that follow a closed curve best. Beside a flange it turns within a few degrees."""
+    sides = np.roll(loop, -1, axis=0) - loop
+    lengths, ways = np.linalg.norm(sides, axis=1), normalised(sides)
+    bends = np.linalg.norm(ways - np.roll(ways, 1, axis=0), axis=1)
+    sizes = (lengths + np.roll(lengths, 1)) / 2
+    weights = np.cumsum(np.sqrt(bends * sizes * sizes.sum() / (2 * math.pi)) + sizes)
+    return weights.searchsorted(weights[-1] * (np.arange(RING_ANGLES) + 0.5) / RING_ANGLES)
 
 
 @routine

@@ -7,7 +7,7 @@ import numpy as np
 
 from rc_plugin.arrays import Floats
 from rc_plugin.capacity.body import scaled_forces
-from rc_plugin.compiled import Matrix, Vector, along, dot, routine, row, runtime_int
+from rc_plugin.compiled import Matrix, Vector, along, dot, minus, routine, row, runtime_int
 from rc_plugin.seismic.envelopes import Envelope
 
 
@@ -48,15 +48,24 @@ def _pull(quadrics: Floats, index: int, term: int, first: int, n: Vector) -> Vec
 
 
 @routine
-def support(constants: Floats, demands: Demands, index: int, normal: Vector) -> Vector:
-    """The offset from its centre at which an envelope reaches furthest along `normal`."""
+def support(constants: Floats, demands: Demands, index: int, normal: Vector, blur: float) -> Vector:
+    """The offset from its centre at which an envelope reaches furthest along `normal`.
+
+    That point jumps across each flat side of a sum. With a `blur` it slides across instead, where
+    parts reach less than that far, and stays within the envelope by about the square of it.
+    """
     n, quadrics, offsets = scaled_forces(constants, normal), demands.quadrics, demands.offsets
     furthest, best = 0, -np.inf
     for point in range(offsets.shape[1]):
         reach = dot(row(offsets[index], point), n)
         if reach > best:
             furthest, best = point, reach
-    total = row(offsets[index], furthest)
+    total, weights = row(offsets[index], furthest), 0.0
+    for point in range(offsets.shape[1] if blur else 0):
+        weight = dot(row(offsets[index], point), n) - best + 2.0 * blur
+        if weight > 0.0:
+            weights += weight
+            total = along(total, minus(row(offsets[index], point), total), weight / weights)
     for term in range(quadrics.shape[1]):
         a = _pull(quadrics, index, term, runtime_int(0), n)
         b = _pull(quadrics, index, term, runtime_int(9), n)
@@ -65,7 +74,7 @@ def support(constants: Floats, demands: Demands, index: int, normal: Vector) -> 
         if swing > 0.0:
             a = along(along(a, b, dot(b, n) / swing), c, dot(c, n) / swing)
         q = quadrics[index, term]
-        square = dot(a, n)
+        square = max(dot(a, n), blur * blur)
         # Across a flat envelope the square is rounding noise, and the point would be too.
         if square > 1e-11 * (q[0] * n[0] ** 2 + q[4] * n[1] ** 2 + q[8] * n[2] ** 2):
             total = along(total, a, 1.0 / math.sqrt(square))

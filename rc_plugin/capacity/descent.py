@@ -1,6 +1,5 @@
 """Rays to the points of one envelope, and local searches for the least factor among them."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,12 +21,12 @@ from rc_plugin.compiled import (
     Vector,
     along,
     blend,
-    cross,
     dot,
     minus,
     norm,
     normals_to,
     passage,
+    product,
     put,
     routine,
     row,
@@ -63,8 +62,34 @@ def starts_in_core(body: Body, scale: float, start: Vector) -> bool:
 
 @routine
 def offset_towards(search: Search, normal: Vector) -> Vector:
-    offset = support(search.body.constants, search.demands, search.envelope, normal)
+    offset = support(search.body.constants, search.demands, search.envelope, normal, 0.0)
     return along(search.shift, offset, 1.0)
+
+
+@routine
+def blurred_offset(search: Search, basis: Matrix, direction: Vector, blur: float) -> Vector:
+    constants, normal = search.body.constants, blend(basis, direction)
+    offset = support(constants, search.demands, search.envelope, normal, blur * norm(direction))
+    return along(search.shift, offset, 1.0)
+
+
+@routine
+def growth_to(
+    search: Search, basis: Matrix, point: Vector, blur: float, most: float
+) -> tuple[float, Vector]:
+    """How far the envelope must grow to reach a point in the coordinates of `basis`, and the
+    direction whose blurred offset then lies there. Beyond `most` a lower bound will do."""
+    way = direction = unit(point)
+    growth, step, before = np.inf, 0.5, (0.0, 0.0, 0.0)
+    for attempt in range(runtime_int(30)):
+        offset = product(basis, minus(blurred_offset(search, basis, direction, blur), search.shift))
+        least = dot(point, direction) / max(dot(offset, direction), 1e-100)
+        growth, miss = max(least, growth) if attempt else least, minus(way, unit(offset))
+        if not (growth < most and norm(miss) > 0.01 and blur):
+            break
+        step *= 1.2 if dot(miss, before) >= 0.0 else 0.4
+        direction, before = unit(along(direction, miss, step)), miss
+    return growth, direction
 
 
 @routine
@@ -100,19 +125,23 @@ def careful_factor(search: Search, offset: Vector) -> float:
 
 @passage
 def descend(
-    search: Search, basis: Matrix, first: Vector, best: float, to_beat: float
-) -> tuple[float, Vector]:
-    """Nelder and Mead's search over directions, which follows creases as well as slopes."""
+    search: Search, basis: Matrix, first: Vector, to_beat: float, blur: float
+) -> tuple[float, Vector, Vector]:
+    """Nelder and Mead's search over directions, which follows creases as well as slopes.
+
+    Returns the factor, its offset and its direction.
+    """
     across, up = normals_to(first)
     dented = search.body.constants[DENTED] != 0.0
     size = 0.06 if dented else 0.03
     second, third = along(first, across, size), along(first, up, size)
     reach = _RINGED_REACH if has_core(search.body) else _REACH
     middle = worst = np.nan
+    best = ray_factor(search, blurred_offset(search, basis, first, blur))
     for _ in range(150):
         while np.isnan(worst):  # the two corners are new
             second, third, worst = third, second, middle
-            middle = ray_factor(search, offset_towards(search, blend(basis, second)))
+            middle = ray_factor(search, blurred_offset(search, basis, second, blur))
             middle = np.inf if np.isnan(middle) else middle
         if worst < middle:
             second, third, middle, worst = third, second, worst, middle
@@ -129,10 +158,10 @@ def descend(
             break
         away = minus(times(along(first, second, 1.0), 0.5), third)
         trial = along(third, away, 2.0)
-        value = ray_factor(search, offset_towards(search, blend(basis, trial)))
+        value = ray_factor(search, blurred_offset(search, basis, trial, blur))
         if not best <= value < middle:
             other = along(third, away, 3.0 if value < best else 1.5 if value < worst else 0.5)
-            other_value = ray_factor(search, offset_towards(search, blend(basis, other)))
+            other_value = ray_factor(search, blurred_offset(search, basis, other, blur))
             if other_value < value:
                 trial, value = other, other_value
         if value < worst:
@@ -143,11 +172,11 @@ def descend(
                 times(along(first, third, 1.0), 0.5),
             )
             middle = worst = np.nan
-    return best, offset_towards(search, blend(basis, first))
+    return best, blurred_offset(search, basis, first, blur), first
 
 
 @passage
-def _least_on_edge(search: Search, one: Vector, other: Vector) -> tuple[float, Vector]:
+def least_on_edge(search: Search, one: Vector, other: Vector) -> tuple[float, Vector]:
     """The least factor between two points of an envelope: a dent can reach in between them."""
     best, share, centre, width, step = np.inf, 0.0, 0.0, 0.125, minus(other, one)
     for trial in range(27):
@@ -161,21 +190,3 @@ def _least_on_edge(search: Search, one: Vector, other: Vector) -> tuple[float, V
             if factor <= best:
                 best, share = factor, at
     return best, along(one, step, share)
-
-
-@passage
-def least_on_flat_sides(
-    search: Search, basis: Matrix, direction: Vector, sides: int, best: float, critical: Vector
-) -> tuple[float, Vector]:
-    """Search the straight edges from a point, which support points jump over. The first leads to
-    the opposite point."""
-    across = normals_to(direction)[0]
-    up, corner = cross(direction, across), critical
-    for side in range(sides):
-        turn = side * math.pi / 3
-        tilted = along(along(direction, across, math.cos(turn)), up, math.sin(turn))
-        other = offset_towards(search, blend(basis, tilted if side else times(direction, -1.0)))
-        factor, offset = _least_on_edge(search, corner, other)
-        if factor < best:
-            best, critical = factor, offset
-    return best, critical

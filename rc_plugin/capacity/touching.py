@@ -25,9 +25,11 @@ from rc_plugin.capacity.body import (
 from rc_plugin.capacity.demands import rounding_basis
 from rc_plugin.capacity.descent import (
     Search,
+    blurred_offset,
     careful_factor,
     descend,
-    least_on_flat_sides,
+    growth_to,
+    least_on_edge,
     offset_towards,
     ray_factor,
 )
@@ -65,7 +67,9 @@ _FEW_POINTS = 12  # up to this many, a ray to each is cheaper than the polytope
 _PROMISE = 1.03  # how far above the best ray another may be and still lead to the minimum
 _SLACK = 0.015  # between an envelope and the polytope that is built close round it
 _LOOSENING = 0.35  # the share of its room to the surface that such a polytope may take up
-_FLAT_PROMISE = 1.08  # the same as _PROMISE, for the straight edges beside a point
+# A dent can pierce a flat side of a sum of envelopes, so a descent there begins with a blur.
+_BLURS = (0.08, 0.015, 0.0)
+_BLURRED_PROMISE = 1.05  # the same as _PROMISE, from one blur to the next
 _DENT = 1.3  # how far a polytope that bridges deep dents may overstate the factor
 
 
@@ -195,8 +199,6 @@ def _polish(
     demands, dented = search.demands, search.body.constants[DENTED] != 0.0
     promise, radius = (_DENT, 0.2) if dented else (_PROMISE, 0.4)
     has_edges = demands.quadrics.shape[1] > 1 or demands.offsets.shape[1] > 1
-    if has_core(search.body):  # the rings lead into the dent, so fewer other rays are followed
-        promise, radius = 1.15, 0.35
     basis, dimension = rounding_basis(search.body.constants, demands, search.envelope)
     columns = (
         (basis[0][0], basis[1][0], basis[2][0]),
@@ -205,14 +207,13 @@ def _polish(
     )
     for ray in range(count):
         put(rays, ray, unit(solve(columns, row(rays, ray))))
-    reach = min(best, ceiling)
-    aimed = (
-        _aim_at_rings(search, basis, rays, count, reach, promise)
-        if has_core(search.body)
-        else count
-    )
+    aimed, widest = count, _BLURS[0] if dented and has_edges and dimension > 1 else 0.0
+    if has_core(search.body):
+        if not widest:  # the rings lead into the dent, so fewer other rays are followed
+            promise, radius = 1.15, 0.35
+        aimed = _aim_at_rings(search, basis, rays, count, min(best, ceiling), promise, widest)
     for ray in range(count, aimed):
-        rays[ray, 3] = ray_factor(search, offset_towards(search, blend(basis, row(rays, ray))))
+        rays[ray, 3] = ray_factor(search, blurred_offset(search, basis, row(rays, ray), widest))
     rays = rays[:aimed]
     for _ in range(min(len(rays), 60)):
         start = 0
@@ -222,26 +223,26 @@ def _polish(
         direction, factor = row(rays, start), rays[start, 3]
         if not factor < min(best, ceiling) * promise:
             break
-        offset = offset_towards(search, blend(basis, direction))
-        _drop_neighbours(
-            search,
-            rays,
-            basis,
-            offset,
-            best * promise,
-            radius,
-        )
+        offset = blurred_offset(search, basis, direction, widest if start >= count else 0.0)
+        _drop_neighbours(search, rays, basis, offset, best * promise, radius)
         rays[start, 3] = np.inf
-        if dimension > 1:
-            factor, offset = descend(search, basis, direction, factor, min(best, ceiling))
+        to_beat = min(best, ceiling)
+        for blur in _BLURS:
+            if dimension > 1 and blur <= widest:
+                lower, at, direction = descend(search, basis, direction, to_beat, blur)
+                if lower < factor:
+                    factor, offset = lower, at
+                if lower > _BLURRED_PROMISE * to_beat:
+                    break
         if dented and factor < best:
             factor = careful_factor(search, offset)
             if np.isnan(factor):
                 return factor, offset
-        is_line = dimension == 1 and norm(search.shift) > 0.0
-        if dented and (is_line or (dimension > 1 and has_edges and factor < best * _FLAT_PROMISE)):
-            sides = 1 if is_line else 6
-            factor, offset = least_on_flat_sides(search, basis, direction, sides, factor, offset)
+        if dented and dimension == 1 and norm(search.shift) > 0.0:
+            other = offset_towards(search, blend(basis, times(direction, -1.0)))
+            lower, at = least_on_edge(search, offset, other)
+            if lower < factor:
+                factor, offset = lower, at
         if factor < best:
             best, critical = factor, offset
     return best, critical
@@ -249,29 +250,32 @@ def _polish(
 
 @routine
 def _aim_at_rings(
-    search: Search, basis: Matrix, rays: Floats, count: int, factor: float, promise: float
+    search: Search,
+    basis: Matrix,
+    rays: Floats,
+    count: int,
+    factor: float,
+    promise: float,
+    blur: float,
 ) -> int:
     """Add a ray to each stretch of the dent that comes near the envelope grown by `factor`.
 
     The dent is a sharp ridge, which rays spread over the envelope could miss. Returns the count.
     """
     for ring in range(len(RING_SHARES)):
-        last = nearest = (0.0, 0.0, 0.0)
-        before = size = 0.0
+        last = last_direction = (0.0, 0.0, 0.0)
+        before = last_growth = 0.0
         for step in range(RING_ANGLES + 3):
             seed = FIRST_RING + ring * RING_ANGLES + step % RING_ANGLES
             offset = minus(seed_forces(search.body, search.scale, seed), search.start)
             point = product(basis, minus(times(offset, 1.0 / factor), search.shift))
             side = minus(point, last)
             share = min(max(-dot(last, side) / (dot(side, side) + 1e-100), 0.0), 1.0)
-            closest = along(last, side, share)
-            if step > 2 and before > size and norm(closest) >= size > 0.0:
-                direction = unit(nearest)
-                own = minus(offset_towards(search, blend(basis, direction)), search.shift)
-                if size < promise * dot(direction, product(basis, own)):
-                    put(rays, count, direction)
-                    count += 1
-            before, size, nearest, last = size, norm(closest), closest, point
+            growth, direction = growth_to(search, basis, along(last, side, share), blur, promise)
+            if step > 2 and min(before, promise) > last_growth <= growth:
+                put(rays, count, last_direction)
+                count += 1
+            before, last_growth, last_direction, last = last_growth, growth, direction, point
     return count
 
 
