@@ -62,7 +62,7 @@ def missing_mass(structure: Structure, modes: Modes, axes: str) -> MissingMass |
         return None
     ties, stiffness = structure.constraints, tangent_stiffness(structure)
     try:
-        solve = factorised(stiffness).solve
+        solve = factorised(structure).solve
     except MechanismError:
         return None
     weighted = ties.T @ sparse.diags_array(structure.masses.ravel())

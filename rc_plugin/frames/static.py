@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -14,6 +15,9 @@ from rc_plugin.frames.stability import require_stable
 from rc_plugin.frames.states import SpanLoads, States
 from rc_plugin.frames.structure import AXIAL, MY_START, MZ_START, Structure
 from rc_plugin.sections.stiffness import Stiffness
+
+# Static cases, modes and missing mass follow one another. Factors are too large to keep more.
+_LATEST: WeakKeyDictionary[Structure, SuperLU] = WeakKeyDictionary()
 
 
 class StaticSolver:
@@ -38,7 +42,7 @@ class StaticSolver:
         for tag, given in (rigidities or {}).items():
             self._bending[structure.element_index(tag)] = given.bending_y or 0, given.bending_z or 0
         is_free = len(structure.free_dofs) > 0
-        self._factors = factorised(tangent_stiffness(structure)) if is_free else None
+        self._factors = factorised(structure) if is_free else None
 
     def free_displacements(self, loads: Floats) -> Floats:
         """From loads on the free degrees of freedom, one column a state."""
@@ -77,7 +81,11 @@ def tangent_stiffness(structure: Structure) -> sparse.csc_array:
     return tangent
 
 
-def factorised(tangent: sparse.csc_array) -> SuperLU:
+def factorised(structure: Structure) -> SuperLU:
+    """The factors of its tangent stiffness."""
+    if (known := _LATEST.get(structure)) is not None:
+        return known
+    tangent = tangent_stiffness(structure)
     unstable = MechanismError("the structure is unstable under gravity: a mode has no stiffness.")
     try:
         factors = splu(
@@ -87,6 +95,8 @@ def factorised(tangent: sparse.csc_array) -> SuperLU:
         raise unstable from None
     if factors.U.diagonal().min() <= 0:
         raise unstable
+    _LATEST.clear()
+    _LATEST[structure] = factors
     return factors
 
 

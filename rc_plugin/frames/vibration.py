@@ -6,7 +6,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from rc_plugin.arrays import Floats
 from rc_plugin.errors import AnalysisError
-from rc_plugin.frames.static import factorised, tangent_stiffness
+from rc_plugin.frames.static import factorised
 from rc_plugin.frames.structure import Structure
 
 
@@ -18,7 +18,7 @@ def lowest_modes(structure: Structure, count: int) -> tuple[Floats, Floats]:
     masses, ties = structure.masses.ravel(), structure.constraints
     massed = np.flatnonzero(masses * structure.moves.ravel())
     weighted = sparse.csr_array(sparse.diags_array(np.sqrt(masses[massed])) @ ties[massed])
-    solve, loads = factorised(tangent_stiffness(structure)).solve, sparse.csr_array(weighted.T)
+    solve, loads = factorised(structure).solve, sparse.csr_array(weighted.T)
     size = len(massed)
     if count >= size - 1:
         flexibilities, vectors = np.linalg.eigh(weighted @ solve(loads.toarray()))

@@ -44,7 +44,9 @@ def of_ours(standard, bays=5, storeys=10):
     start = time.process_time()
     result = rc.verify(rc_opensees.attach(sections, units="kN-m"), standard, dead=[1], live=[2])
     assert result.status and result.warnings
-    return time.process_time() - start, len(sections)
+    seconds = time.process_time() - start
+    ops.wipe()
+    return seconds, len(sections)
 
 
 def ratios():
