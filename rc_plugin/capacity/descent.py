@@ -123,7 +123,7 @@ def careful_factor(search: Search, offset: Vector) -> float:
     return first_exit(search.body, search.scale, search.start, offset)[0]
 
 
-@passage
+@routine
 def descend(
     search: Search, basis: Matrix, first: Vector, to_beat: float, blur: float
 ) -> tuple[float, Vector, Vector]:

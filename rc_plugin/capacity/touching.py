@@ -279,7 +279,7 @@ def _aim_at_rings(
     return count
 
 
-@passage
+@routine
 def _drop_neighbours(
     search: Search, rays: Floats, basis: Matrix, offset: Vector, worst: float, radius: float
 ) -> None:

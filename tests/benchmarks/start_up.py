@@ -65,9 +65,9 @@ def beside_release():
     }
     cold, warm = {name: [] for name in runs}, {name: [] for name in runs}
     # In turn, since the machine's speed drifts by more than the differences.
-    for _ in range(3):
+    for _ in range(5):
         with tempfile.TemporaryDirectory() as folder:
-            for times in (cold, *[warm] * 5):
+            for times in (cold, *[warm] * 3):
                 for number, (name, run) in enumerate(runs.items()):
                     times[name].append(_check_seconds(*run, Path(folder) / str(number)))
     later = {name: statistics.median(warm[name]) for name in runs}
