@@ -84,13 +84,9 @@ def make_body(section: StressedSection, limits: StrainLimits, reduction: Reducti
     laws = {law for _, law in (*section.regions, *section.bars)}
     softens = any(law.softens for law in laws)
     force = max(abs(reinforced), abs(plain))
-    constants = [
-        1 / force, g[0, 0], g[0, 1], g[1, 1], reduction.compression, reduction.tension,
-        reduction.transition,
-        cap * plain / force if capped else -math.inf,
-        cap * (reinforced - plain) / force if capped else 0.0,
-        softens,
-    ]  # fmt: skip
+    phi = reduction.compression, reduction.tension, reduction.transition
+    caps = (cap * plain / force, cap * (reinforced - plain) / force) if capped else (-math.inf, 0.0)
+    constants = [1 / force, g[0, 0], g[0, 1], g[1, 1], *phi, *caps, softens]
     steel = _tension_steel(section)
     return Body(section.packed, limits.packed, steel, np.array(constants), np.empty((0, 9)))
 

@@ -134,11 +134,9 @@ class ShearCapacity:
         usage = self.utilisations(envelopes.centre)
         outside = usage.max(axis=1) > 1
         grown = np.where(outside | np.isinf(factor), 0.0, factor)[:, None]
-        return np.column_stack([
-            np.where(outside, -usage.max(axis=1), factor),
-            envelopes.centre + grown * offsets,
-            np.where(outside, usage.argmax(axis=1), worst),
-        ])  # fmt: skip
+        factors = np.where(outside, -usage.max(axis=1), factor)
+        limits = np.where(outside, usage.argmax(axis=1), worst)
+        return np.column_stack([factors, envelopes.centre + grown * offsets, limits])
 
     def utilisations(self, forces: Floats) -> Floats:
         """(rows, limits): each row of (N, Vy, Vz) over each resistance at its own axial force."""

@@ -66,9 +66,10 @@ def design_project(project: Project, progress: Progress, target: Path | None = N
     if target and is_written:
         write_atomically(target, texts[-1])
         remark = f"The designed project is in {target}."
-    data = {**summary.data(), "written": str(target) if is_written else None}
+    kept = {"written": str(target) if is_written else None}
     brief = summary.brief and summary.brief._replace(closing=[remark, *summary.brief.closing])
-    return replace(summary, data=lambda: data, brief=brief, remarks=[*summary.remarks, remark])
+    remarks = [*summary.remarks, remark]
+    return replace(summary, data=lambda: {**summary.data(), **kept}, brief=brief, remarks=remarks)
 
 
 def _options(project: Project) -> dict[str, Any]:

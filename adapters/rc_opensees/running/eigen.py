@@ -41,7 +41,7 @@ _SPARE = 2  # modes found beyond those wanted, to see whether the last period re
 _WIDEST_RANGE = 1e10  # of eigenvalues; modes beyond it are those of token masses
 _SOFTEST, _STIFFEST = 4e-5, 1e12  # the eigenvalues of periods of 1000 s and 6 µs
 _FEWEST = 3  # ARPACK takes longer over fewer
-_AGREEMENT = 1e-5  # of two periods; some properties are read to six digits
+_AGREEMENT = 1e-4  # of two periods, which penalties and properties of six digits part
 _DIRECTIONS = ("MX", "MY", "MZ", "RMX", "RMY", "RMZ")
 _NO_MASS = (
     "the model has no mass that can move. Give it masses, or apply its weight; in a model of your "
@@ -78,7 +78,8 @@ def _foreseen_periods(
 
     OpenSees takes far longer over a mode, and so need neither try again nor find spare ones.
     """
-    if _hides_mass(structure) or solvers_for(structure, _FEWEST)[0] != ARPACK:
+    is_known = not (_hides_mass(structure) or structure.corotational)
+    if not is_known or solvers_for(structure, _FEWEST)[0] != ARPACK:
         return np.zeros(0)
 
     def solve(wanted: int) -> Modes:
