@@ -25,7 +25,7 @@ def obey(project, progress):
     }
     notes = {"warnings": [], "assumptions": [order], "clauses": [], "not_checked": ["torsion."]}
     return SimpleNamespace(
-        data=data, complete=True, passed=order != "weak", verdict="FAIL: weak.", **notes
+        data=lambda: data, complete=True, passed=order != "weak", verdict="FAIL: weak.", **notes
     )
 
 
