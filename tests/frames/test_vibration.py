@@ -11,6 +11,7 @@ from support.frames import SPECTRUM
 STOREYS, STIFFNESS, MASS, HEIGHT = 12, 5e4, 20.0, 3.0
 
 
+@pytest.mark.filterwarnings("ignore:Gravity was never applied")
 @pytest.mark.parametrize("count", [1, 4, STOREYS])
 def test_a_uniform_shear_building(ops, count):
     ops.model("basic", "-ndm", 2, "-ndf", 3)
