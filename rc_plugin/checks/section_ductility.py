@@ -11,7 +11,7 @@ from rc_plugin.capacity.rules import EC2, Rules, checked_rules
 from rc_plugin.codes import ductility as clauses
 from rc_plugin.display import Displayable
 from rc_plugin.ductility.confinement import Confinement
-from rc_plugin.ductility.directions import worst_directions
+from rc_plugin.ductility.directions import face_angles, worst_directions
 from rc_plugin.ductility.key_points import KeyPoints
 from rc_plugin.ductility.solver import CurvatureSolver, curvature_solver_for
 from rc_plugin.errors import InputError, between, choice, positive
@@ -19,6 +19,7 @@ from rc_plugin.sections.section import Section
 from rc_plugin.seismic.plausibility import behaviour_doubts
 
 _LEVEL_SPACING = 0.04  # of the section's axial range, between full searches of the directions
+_FACE_SPACING = 0.004  # the same, between searches of the faces alone
 _NARROW_MARGIN, _FINER = 1.1, 8  # a pass with less to spare is searched again, more finely
 _FORCE_DIGITS = 6  # decimals of a kN, beyond which axial forces differ by rounding
 _IN_PLANE = np.array([0.0, math.pi])
@@ -145,6 +146,13 @@ class Supply:
             return worst_directions(self.section, axials, self)
         return self.least_among(axials, np.tile(_IN_PLANE, (len(axials), 1)))
 
+    def least_on_faces(self, axials: Floats, member: str) -> tuple[Floats, Floats]:
+        """The same where a whole face spalls at once. That costs so much moment over a short range
+        of axial force that the curve may end there, with half the ductility on either side."""
+        is_free = member != "beam" and not self.is_plane
+        angles = face_angles(self.section) if is_free else _IN_PLANE
+        return self.least_among(axials, np.tile(angles if len(angles) else 0.0, (len(axials), 1)))
+
     def least_among(self, axials: Floats, angles: Floats) -> tuple[Floats, Floats]:
         values = self(axials[:, None], angles)
         return values.min(axis=1), angles[np.arange(len(axials)), values.argmin(axis=1)]
@@ -196,16 +204,21 @@ def _least_in_ranges(supply: Supply, member: str, ranges: Floats, spacing: float
     """Three rows: the least ductility in each range, its axial force and its angle.
 
     Directions are searched at levels that all ranges share. The ends of each range then take
-    the worst directions of the levels on either side.
+    the worst directions of the levels on either side. The faces have closer levels.
     """
     least, most = supply.solver.axial_range
-    gaps = math.ceil(min(np.ptp(ranges) / (most - least), 1.0) / spacing)
+    span = min(np.ptp(ranges) / (most - least), 1.0)
+    gaps = math.ceil(span / spacing)
     levels = np.linspace(ranges.min(), ranges.max(), gaps + 1)
     level_values, level_angles = supply.least(levels, member)
     ends = ranges.ravel()
     above = np.minimum(levels.searchsorted(ends), gaps)
     beside = level_angles[np.column_stack([np.maximum(above - 1, 0), above])]
     end_values, end_angles = supply.least_among(ends, beside)
+    between = np.linspace(levels[0], levels[-1], math.ceil(span / _FACE_SPACING) + 1)
+    face_values, face_turns = supply.least_on_faces(between, member)
+    levels, level_values = np.r_[levels, between], np.r_[level_values, face_values]
+    level_angles = np.r_[level_angles, face_turns]
     within = (levels >= ranges[:, :1]) & (levels <= ranges[:, 1:])
     values = np.hstack([end_values.reshape(-1, 2), np.where(within, level_values, np.inf)])
     axials, angles = (

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from shapely.geometry.polygon import orient
 
 from rc_plugin.arrays import Floats
 from rc_plugin.sections.section import Section
@@ -15,6 +16,7 @@ Measure = Callable[[Floats, Floats], Floats]
 
 _STEPS = 12  # in each quarter turn
 _HALVINGS = 5
+_LONG_FACE = 0.06  # of the perimeter
 
 
 def spread_angles(section: Section, turns: Floats) -> Floats:
@@ -41,6 +43,17 @@ def worst_directions(section: Section, axials: Floats, measure: Measure) -> tupl
             at, least = np.where(found < least, trial, at), np.minimum(found, least)
     best = np.take_along_axis(at, least.argmin(axis=1)[:, None], axis=1)[:, 0]
     return least.min(axis=1), spread_angles(section, best) % (2 * math.pi)
+
+
+def face_angles(section: Section) -> Floats:
+    """The directions that compress one long face squarely, without their mirror images."""
+    corners = np.vstack([region.outline for region in section.regions])
+    hull = orient(shapely.multipoints(corners).convex_hull.simplify(1e-6))
+    sides = np.diff(shapely.get_coordinates(hull.exterior), axis=0)
+    long = sides[np.linalg.norm(sides, axis=1) > _LONG_FACE * hull.length]
+    first, last = (quarter * math.pi / 2 for quarter in _distinct_quarters(section))
+    turns = (np.arctan2(long[:, 1], long[:, 0]) - first + 1e-9) % (2 * math.pi)
+    return (first + turns[turns <= last - first + 2e-9].round(8)) % (2 * math.pi)
 
 
 def is_doubly_symmetric(section: Section) -> bool:

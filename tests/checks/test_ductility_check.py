@@ -11,7 +11,7 @@ from pytest import approx
 import rc_opensees
 import rc_plugin as rc
 from rc_plugin.checks.ductility import LoadedSection, check_ductility
-from rc_plugin.checks.section_ductility import DuctilityDemand, Supply
+from rc_plugin.checks.section_ductility import DuctilityDemand, Supply, check_ranges
 from rc_plugin.files.project import read_project
 from rc_plugin.reports.force_summary import summarise_forces
 from rc_plugin.units import g
@@ -158,3 +158,19 @@ def test_a_plane_frame_is_checked_in_its_plane():
     sweep = domain.over(np.linspace(*member.axial_range, 5))
     assert member.ductility == approx(sweep.ductility([0, math.pi]).min(), rel=0.01)
     assert member.ductility > 1.1 * sweep.ductility(np.radians(np.arange(0, 91, 15))).min()
+
+
+@pytest.mark.parametrize("turn", [0.0, 0.4, np.pi / 2])
+def test_a_narrow_dip_where_a_face_spalls_is_found(turn):
+    """Between −1700 and −1540 kN the curve about y ends early, by loss of strength."""
+    bars = {"top": "4Ø20", "bottom": "4Ø16", "sides": "1Ø25", "hoops": "3Ø8@150"}
+    plain = rc.Section.rectangle(
+        0.45, 0.42, concrete="C30/37", steel="B500C", axis_distance=0.045, **bars
+    )
+    dense = Supply(plain, rc.EC2(), None, "EC8").least(np.linspace(-1700, -1440, 53), "column")[0]
+    assert min(dense[0], dense[-1]) > 1.12 * dense.min()
+
+    supply = Supply(plain.turned(turn), rc.EC2(), None, "EC8")
+    demand = DuctilityDemand("EC8", 1.0, "as given", is_final=True)
+    (found,) = check_ranges(supply, "column", ["C"], np.array([[-1700.0, -1440.0]]), demand)
+    assert found.ductility == pytest.approx(dense.min(), rel=0.005)
