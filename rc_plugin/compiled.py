@@ -82,7 +82,8 @@ def melted(function: _Function) -> _Function:
 def passage(function: _Function) -> _Function:
     """A routine that is compiled as part of its caller, a routine or a filling kernel.
 
-    Every separate routine optimises all that it calls once more, which deep searches pay for.
+    Every separate routine optimises all that it calls once more, which deep searches pay for. But
+    the time to compile one function grows faster than its length, so long parts stay routines.
     """
     return cast(_Function, numba.njit(inline="always")(function))
 

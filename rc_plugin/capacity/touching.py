@@ -73,7 +73,7 @@ _BLURRED_PROMISE = 1.05  # the same as _PROMISE, from one blur to the next
 _DENT = 1.3  # how far a polytope that bridges deep dents may overstate the factor
 
 
-@passage
+@routine
 def _close_bounds(
     search: Search, hull: Polytope, rays: Floats, enough: float, longest: float
 ) -> int:
@@ -166,7 +166,7 @@ def _touch_points(search: Search) -> tuple[float, Vector]:
     return best, critical
 
 
-@routine
+@passage
 def _touch_curved(
     search: Search, hull: Polytope, rays: Floats, ceiling: float
 ) -> tuple[float, Vector]:
@@ -191,7 +191,7 @@ def _touch_curved(
     return _polish(search, rays, count, best, critical, ceiling)
 
 
-@passage
+@routine
 def _polish(
     search: Search, rays: Floats, count: int, best: float, critical: Vector, ceiling: float
 ) -> tuple[float, Vector]:
